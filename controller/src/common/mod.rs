@@ -1,0 +1,3 @@
+//! Parts that no one kind of memory owns.
+
+pub mod cycle;

@@ -1,0 +1,3 @@
+//! The DDR2 controller.
+
+pub mod command;

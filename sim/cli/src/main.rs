@@ -1,0 +1,3 @@
+//! The `twindimm` command.
+
+fn main() {}

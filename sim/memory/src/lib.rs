@@ -1,0 +1,1 @@
+//! Configuration, device models, the simulation engine and energy.

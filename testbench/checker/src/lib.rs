@@ -1,0 +1,1 @@
+//! An independent DDR2 protocol checker and the command log format.

@@ -1,0 +1,1 @@
+//! Lockstep, the data scoreboard and regressions.

@@ -1,0 +1,1 @@
+//! Verilates a design at run time and clocks it from Rust.

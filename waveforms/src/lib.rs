@@ -1,0 +1,1 @@
+//! VCD files, viewer layouts and text timing diagrams.
