@@ -1,1 +1,3 @@
 //! Trace readers and generators.
+
+pub mod input;
