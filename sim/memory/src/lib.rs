@@ -1,1 +1,5 @@
 //! Configuration, device models, the simulation engine and energy.
+
+pub mod config;
+
+pub use config::{Config, ConfigError};
