@@ -1,0 +1,168 @@
+"""What is measured: each workload's trace, its runs and the figures drawn from them."""
+
+import sys
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from process import BenchmarkError, measure
+from simulators import CYCLES_PER_HOUR, Peer, Replay, Run, Trace, Twindimm
+
+
+@dataclass(frozen=True)
+class Pattern:
+    """A synthetic trace: its length at scale 1 and its arguments to `twindimm generate`."""
+
+    requests: int
+    options: str
+
+
+RANDOM = Pattern(1_000_000, "random --footprint 2GiB --write-fraction 0.3333 --seed 1")
+PATTERNS = {
+    "random": RANDOM,
+    "stream": Pattern(1_000_000, "stream --footprint 2GiB --write-fraction 0"),
+    "sparse": Pattern(100_000, f"{RANDOM.options} --interval 1000"),
+}
+WORKLOADS = (*PATTERNS, "idle", "memory", "lockstep")
+FEW_RANKS, MANY_RANKS = 2, 16
+
+
+@dataclass(frozen=True)
+class Score:
+    """One simulator's result on one trace."""
+
+    cpu_s: float
+    requests_per_cpu_s: float
+    bus_utilization: float | None
+    peak_mib: float
+
+
+@dataclass(frozen=True)
+class Throughput:
+    workload: str
+    ranks: int
+    requests: int
+    unchecked: Score
+    checked: Score
+    peers: dict[str, Score]
+    checker_time_ratio: float
+    fastest_peer: str | None
+    ratio_to_fastest_peer: float | None
+
+
+@dataclass(frozen=True)
+class IdleHour:
+    setting: str
+    cpu_s: float
+
+
+@dataclass(frozen=True)
+class Footprint:
+    requests: int
+    peak_mib: float
+
+
+@dataclass(frozen=True)
+class Lockstep:
+    requests: int
+    cycles_compared: int
+    cpu_s: float
+    cycles_per_cpu_s: float
+
+
+@dataclass(frozen=True)
+class Bench:
+    twindimm: Twindimm
+    peers: Sequence[Peer]
+    folder: Path
+    repeats: int
+    scale: float
+    timeout_s: float
+
+    def throughput(self, workload: str) -> list[Throughput]:
+        trace = self._generate(workload, PATTERNS[workload])
+        return [self._race(workload, trace, ranks) for ranks in (FEW_RANKS, MANY_RANKS)]
+
+    def idle_hour(self) -> list[IdleHour]:
+        """Two requests an hour apart. Without self-refresh, the controller owes every refresh."""
+        trace = Trace(self.folder / "idle.trace", requests=2)
+        trace.path.write_text(f"0x0 READ 0\n0x40 READ {CYCLES_PER_HOUR}\n")
+        awake = "power.self_refresh_timeout=off"
+        replays = {
+            "preset": self.twindimm.replay(trace, FEW_RANKS),
+            awake: self.twindimm.replay(trace, FEW_RANKS, "--set", awake),
+        }
+        runs = self._best_of("idle", list(replays.values()))
+        for replay, run in zip(replays.values(), runs, strict=True):
+            if (run.cycles or 0) < CYCLES_PER_HOUR:
+                raise BenchmarkError(f"`{replay}` reports {run.cycles} cycles, under an hour")
+        return [IdleHour(setting, run.cpu_s) for setting, run in zip(replays, runs, strict=True)]
+
+    def memory(self) -> list[Footprint]:
+        """Peak memory at the usual trace length and at ten times it, with the checker on."""
+        footprints = []
+        for factor in (1, 10):
+            trace = self._generate("memory", replace(RANDOM, requests=factor * RANDOM.requests))
+            _progress(f"memory: {trace.requests:,} requests")
+            run = self.twindimm.replay(trace, FEW_RANKS).run(self.timeout_s)
+            footprints.append(Footprint(trace.requests, run.peak_mib))
+            trace.path.unlink()
+        return footprints
+
+    def lockstep(self) -> Lockstep:
+        trace = self._generate("lockstep", replace(RANDOM, requests=200_000))
+        replay = self.twindimm.replay(trace, FEW_RANKS, "--engine", "cosim")
+        _progress("lockstep: warming the Verilator cache")
+        replay.run(self.timeout_s)
+        [run] = self._best_of("lockstep", [replay])
+        if not run.cycles_compared:
+            raise BenchmarkError(f"`{replay}` reports no cosim.cycles_compared")
+        cycles = int(run.cycles_compared)
+        return Lockstep(trace.requests, cycles, run.cpu_s, cycles / run.cpu_s)
+
+    def _race(self, workload: str, trace: Trace, ranks: int) -> Throughput:
+        replays = [
+            self.twindimm.replay(trace, ranks, "--no-check"),
+            self.twindimm.replay(trace, ranks),
+            *(peer.replay(trace, ranks) for peer in self.peers),
+        ]
+        unchecked, checked, *others = (
+            Score(run.cpu_s, trace.requests / run.cpu_s, run.bus_utilization, run.peak_mib)
+            for run in self._best_of(f"{workload}, {ranks} ranks", replays)
+        )
+        peers = {peer.name: score for peer, score in zip(self.peers, others, strict=True)}
+        fastest = min(peers, key=lambda name: peers[name].cpu_s, default=None)
+        return Throughput(
+            workload=workload,
+            ranks=ranks,
+            requests=trace.requests,
+            unchecked=unchecked,
+            checked=checked,
+            peers=peers,
+            checker_time_ratio=checked.cpu_s / unchecked.cpu_s,
+            fastest_peer=fastest,
+            ratio_to_fastest_peer=peers[fastest].cpu_s / unchecked.cpu_s if fastest else None,
+        )
+
+    def _best_of(self, label: str, replays: Sequence[Replay]) -> list[Run]:
+        """Each replay's least CPU time and greatest memory over the repeats.
+
+        The replays take turns, so that a slow spell of the machine falls on all of them.
+        """
+        rounds = []
+        for repeat in range(1, self.repeats + 1):
+            _progress(f"{label}: repeat {repeat} of {self.repeats}")
+            rounds.append([replay.run(self.timeout_s) for replay in replays])
+        return [
+            replace(min(runs, key=lambda r: r.cpu_s), peak_mib=max(r.peak_mib for r in runs))
+            for runs in zip(*rounds, strict=True)
+        ]
+
+    def _generate(self, name: str, pattern: Pattern) -> Trace:
+        trace = Trace(self.folder / f"{name}.trace", max(1, round(pattern.requests * self.scale)))
+        measure(self.twindimm.generate(pattern.options.split(), trace), self.timeout_s)
+        return trace
+
+
+def _progress(message: str) -> None:
+    print(message, file=sys.stderr)
