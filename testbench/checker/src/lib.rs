@@ -1,1 +1,20 @@
 //! An independent DDR2 protocol checker and the command log format.
+//!
+//! The rules are written from the standard and share no timing code with the controller.
+//! [`Checker`] judges normal operation and [`InitChecker`] what comes before it, both against a
+//! [`Datasheet`].
+
+mod checker;
+mod datasheet;
+mod geometry;
+mod init;
+mod log;
+mod rules;
+mod time;
+mod violation;
+
+pub use checker::Checker;
+pub use datasheet::Datasheet;
+pub use init::{InitChecker, InitEvent};
+pub use log::LogWriter;
+pub use violation::{Gap, Violation};
