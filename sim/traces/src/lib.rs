@@ -1,3 +1,34 @@
 //! Trace readers and generators.
+//!
+//! [`Trace`] streams the requests of a memory trace in any known [`Format`], [`generate`] makes
+//! synthetic ones, and [`mod@write`] stores them. [`input`] is the text layer under every reader.
+//!
+//! ```
+//! use twindimm_traces::{ReadOptions, Trace};
+//!
+//! let mut trace = Trace::example(&ReadOptions::default())?;
+//! let mut writes = 0;
+//! while let Some(batch) = trace.next_batch()? {
+//!     writes += batch.records.iter().filter(|record| record.is_write).count();
+//! }
+//! assert!(writes > 0);
+//! # Ok::<(), twindimm_traces::input::InputError>(())
+//! ```
 
+mod cache;
+mod clock;
+mod detect;
+mod formats;
+pub mod generate;
 pub mod input;
+mod options;
+mod reader;
+mod record;
+mod text;
+mod trace;
+pub mod write;
+
+pub use formats::Format;
+pub use options::{CacheShape, OptionError, ReadOptions, TimeUnit, parse_size};
+pub use record::{Batch, MAX_TIME, Pacing, Record};
+pub use trace::Trace;

@@ -42,6 +42,10 @@ impl Lines {
         Self::from_source(Source::new(name, reader, None))
     }
 
+    pub(crate) fn from_embedded(name: &str, bytes: &'static [u8]) -> Result<Self, InputError> {
+        Self::from_source(Source::new(name, bytes, Some(bytes.len() as u64)))
+    }
+
     fn from_source(source: Source) -> Result<Self, InputError> {
         let (name, meter) = (source.name.clone(), source.meter.clone());
         let stream =
@@ -70,6 +74,23 @@ impl Lines {
     /// The next line, whatever it holds.
     pub(super) fn next_raw_line(&mut self) -> Result<Option<&[u8]>, InputError> {
         Ok(self.split_line()?.map(|line| &self.buffer[line]))
+    }
+
+    /// Text that is already in memory, for a parser that finds line ends itself. It starts at the
+    /// start of a line, may stop anywhere, and is too short to hold a line over the limit.
+    pub(crate) fn buffered(&self) -> &[u8] {
+        let unread = &self.buffer[self.unread.clone()];
+        &unread[..unread.len().min(MAX_LINE_BYTES)]
+    }
+
+    /// Passes over `lines` whole lines, `bytes` long in all, at the start of [`Self::buffered`].
+    pub(crate) fn consume(&mut self, bytes: usize, lines: u64) {
+        self.unread.start += bytes;
+        self.line_number += lines;
+    }
+
+    pub(crate) fn meter(&self) -> Meter {
+        self.meter.clone()
     }
 
     /// The number of the line last returned, counting every line of the file from 1.

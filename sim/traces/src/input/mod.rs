@@ -11,6 +11,7 @@ use std::path::Path;
 
 pub use error::InputError;
 pub use lines::Lines;
+pub(crate) use source::Meter;
 pub use source::Progress;
 
 /// The most text that [`read_text`] loads, counted after decompression.

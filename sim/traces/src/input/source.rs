@@ -20,13 +20,13 @@ pub struct Progress {
 
 /// A view of a [`Source`]'s progress that outlives wrapping the source in decoders.
 #[derive(Clone)]
-pub(super) struct Meter {
+pub(crate) struct Meter {
     done_bytes: Arc<AtomicU64>,
     total_bytes: Option<u64>,
 }
 
 impl Meter {
-    pub(super) fn progress(&self) -> Progress {
+    pub(crate) fn progress(&self) -> Progress {
         Progress {
             done_bytes: self.done_bytes.load(Ordering::Relaxed),
             total_bytes: self.total_bytes,
