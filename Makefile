@@ -1,0 +1,58 @@
+CARGO ?= cargo
+PYTHON ?= python3
+
+# CHANNELS/RANKS/QUEUE_DEPTH: the smallest build, the default, odd sizes and the largest.
+LINT_SIZES := 1/1/8 1/2/32 2/3/12 8/16/64
+PYTHON_FILES = $(shell find * \( -name target -o -name build \) -prune -o -name '*.py' -print)
+
+# $(call with-tools,NAME) starts a command that sees the tools in .tools/NAME.
+with-tools = PATH="$(CURDIR)/.tools/$1/bin:$$PATH" PYTHONPATH="$(CURDIR)/.tools/$1"
+
+.PHONY: help run test lint lint-rust lint-rtl lint-python bench synth release verilator clean
+
+help: ## List these targets
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-12s %s\n", $$1, $$2 }' Makefile
+
+run: verilator release ## Replay the example through both twins, and write build/example.vcd
+	@mkdir -p build
+	$(CARGO) run --quiet --release --locked --bin twindimm -- run --engine cosim --vcd build/example.vcd
+
+test: verilator ## Run the tests
+	$(CARGO) test --workspace --locked
+
+lint: lint-rust lint-rtl lint-python ## Run the three linters below
+
+lint-rust: ## Check the Rust with rustfmt and clippy
+	$(CARGO) fmt --all --check
+	$(CARGO) clippy --workspace --all-targets --locked -- -D warnings
+
+lint-rtl: verilator ## Check rtl/ with verilator --lint-only -Wall, at several sizes
+	@for size in $(LINT_SIZES); do \
+	    set -- $$(echo $$size | tr / ' '); \
+	    set -- dram_controller CHANNELS=$$1 RANKS=$$2 QUEUE_DEPTH=$$3; \
+	    echo "verilator --lint-only -Wall: $$*"; \
+	    $(CARGO) run --quiet --locked -p twindimm-verilator --example lint -- rtl "$$@" || exit; \
+	done
+
+lint-python: ## Check the Python with ruff and mypy
+	@$(PYTHON) scripts/tools.py lint
+	.tools/lint/bin/ruff check $(PYTHON_FILES)
+	.tools/lint/bin/ruff format --check $(PYTHON_FILES)
+	$(call with-tools,lint) $(PYTHON) -m mypy $(PYTHON_FILES)
+
+bench: release ## Measure simulation speed; options go in BENCH_ARGS
+	$(PYTHON) bench/speed.py $(BENCH_ARGS)
+
+synth: ## Synthesize, place and route for an ECP5 FPGA; options go in SYNTH_ARGS
+	@$(PYTHON) scripts/tools.py synth
+	$(call with-tools,synth) $(PYTHON) testbench/fpga/synth.py $(SYNTH_ARGS)
+
+release: ## Build target/release/twindimm
+	$(CARGO) build --release --locked --bin twindimm
+
+verilator: ## Install Verilator into your cache folder, unless you have one
+	@$(PYTHON) scripts/tools.py verilator
+
+clean: ## Remove all that was built or installed in this folder
+	$(CARGO) clean
+	rm -rf build .tools .mypy_cache .ruff_cache
