@@ -1,0 +1,157 @@
+//! One rank's counts, and as much of its state as they depend on.
+
+use twindimm_controller::CommandKind;
+
+use super::effect::Effect;
+use super::totals::{PowerState, RankTotals};
+
+const MOST_BANKS: usize = 8;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Cke {
+    #[default]
+    High,
+    PowerDown,
+    SelfRefresh,
+}
+
+/// Times are plain cycle numbers and deadlines saturate, because a user's log may hold any cycle.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Rank {
+    /// The latest command's cycle, up to which `clocks` is complete.
+    now: u64,
+    /// When the last auto-precharge begins or the last refresh ends, if that is after `now`.
+    active_until: u64,
+    refreshing_until: u64,
+    /// A bit for each bank that stays open until a further command closes it.
+    open: u8,
+    cke: Cke,
+    /// When each bank may precharge.
+    recovered_at: [u64; MOST_BANKS],
+    commands: [u64; CommandKind::ALL.len()],
+    /// Active standby is left out here: it is whatever time remains.
+    clocks: [u64; PowerState::ALL.len()],
+}
+
+impl Rank {
+    pub(super) fn now(&self) -> u64 {
+        self.now
+    }
+
+    #[inline]
+    pub(super) fn is_awake(&self) -> bool {
+        self.cke == Cke::High
+    }
+
+    /// The common case, free of branches: a command to one bank of a rank that is awake.
+    #[inline]
+    pub(super) fn record_access(
+        &mut self,
+        cycle: u64,
+        kind: CommandKind,
+        bank: u8,
+        effect: &Effect,
+    ) {
+        self.commands[kind as usize] += 1;
+        self.stay_awake_until(cycle);
+        let bank = usize::from(bank) % MOST_BANKS;
+        let recovered_at = self.recovered_at[bank].max(self.now.saturating_add(effect.recovery));
+        self.recovered_at[bank] = recovered_at;
+        self.active_until = self.active_until.max(recovered_at & effect.auto_precharges);
+        let bit = 1 << bank;
+        self.open = (self.open | bit & effect.opens) & !(bit & effect.closes);
+    }
+
+    /// Any other command. With CKE low, a rank heeds nothing but CKE rising.
+    pub(super) fn record_other(&mut self, cycle: u64, kind: CommandKind, t_rfc: u64) {
+        self.commands[kind as usize] += 1;
+        self.advance(cycle);
+        match (self.cke, kind) {
+            (_, CommandKind::PowerDownExit | CommandKind::SelfRefreshExit) => self.cke = Cke::High,
+            (Cke::High, CommandKind::PowerDownEntry) => self.cke = Cke::PowerDown,
+            (Cke::High, CommandKind::SelfRefreshEntry) => self.cke = Cke::SelfRefresh,
+            (Cke::High, CommandKind::PrechargeAll) => self.open = 0,
+            (Cke::High, CommandKind::Refresh) => {
+                self.refreshing_until = self.now.saturating_add(t_rfc);
+                self.active_until = self.active_until.max(self.refreshing_until);
+            }
+            _ => {}
+        }
+    }
+
+    #[inline]
+    fn stay_awake_until(&mut self, cycle: u64) {
+        let cycle = cycle.max(self.now);
+        self.clocks[PowerState::PrechargeStandby as usize] += self.precharged_clocks(cycle);
+        self.now = cycle;
+    }
+
+    /// Of the clocks from `now` to `cycle`, those with every bank closed and no refresh under way.
+    #[inline]
+    fn precharged_clocks(&self, cycle: u64) -> u64 {
+        let idle = cycle.saturating_sub(self.active_until.max(self.now));
+        std::hint::select_unpredictable(self.open == 0, idle, 0)
+    }
+
+    /// Books the time up to `cycle`. A cycle in the past books nothing.
+    fn advance(&mut self, cycle: u64) {
+        let cycle = cycle.max(self.now);
+        match self.cke {
+            Cke::High => self.stay_awake_until(cycle),
+            Cke::SelfRefresh => self.clocks[PowerState::SelfRefresh as usize] += cycle - self.now,
+            Cke::PowerDown => {
+                let asleep = cycle.saturating_sub(self.refreshing_until.max(self.now));
+                let precharged = self.precharged_clocks(cycle);
+                self.clocks[PowerState::PrechargePowerDown as usize] += precharged;
+                self.clocks[PowerState::ActivePowerDown as usize] += asleep - precharged;
+            }
+        }
+        self.now = cycle;
+    }
+
+    /// `end` must not be before [`Self::now`].
+    pub(super) fn totals(&self, channel: u8, rank: u8, end: u64) -> RankTotals {
+        let mut last = self.clone();
+        last.advance(end);
+        let Self {
+            commands,
+            mut clocks,
+            ..
+        } = last;
+        clocks[PowerState::ActiveStandby as usize] = end - clocks.iter().sum::<u64>();
+        RankTotals {
+            channel,
+            rank,
+            commands,
+            clocks,
+        }
+    }
+
+    /// Adds what happened from `earlier` to `later`, `times` over, which takes `clocks` in all.
+    pub(super) fn repeat(
+        &mut self,
+        earlier: &RankTotals,
+        later: &RankTotals,
+        times: u64,
+        clocks: u64,
+    ) {
+        for kind in CommandKind::ALL {
+            let each = later.commands(kind) - earlier.commands(kind);
+            self.commands[kind as usize] += times * each;
+        }
+        for state in PowerState::ALL {
+            if state != PowerState::ActiveStandby {
+                self.clocks[state as usize] +=
+                    times * (later.clocks(state) - earlier.clocks(state));
+            }
+        }
+        let moments = [
+            &mut self.now,
+            &mut self.active_until,
+            &mut self.refreshing_until,
+        ];
+        for moment in moments.into_iter().chain(&mut self.recovered_at) {
+            *moment += clocks;
+        }
+    }
+}
