@@ -1,4 +1,4 @@
-//! Calls into a design's shared library. This is the project's only unsafe code; the other side of
+//! Calls into a design's shared library. This is the crate's only unsafe code; the other side of
 //! each call is in `cpp/shim.cpp`.
 
 use std::error::Error as _;
