@@ -1,5 +1,7 @@
 //! One rank's counts, and as much of its state as they depend on.
 
+use std::hint::select_unpredictable;
+
 use twindimm_controller::CommandKind;
 
 use super::effect::Effect;
@@ -20,7 +22,7 @@ enum Cke {
 pub(super) struct Rank {
     /// The latest command's cycle, up to which `clocks` is complete.
     now: u64,
-    /// When the last auto-precharge begins or the last refresh ends, if that is after `now`.
+    /// When the last auto-precharge begins or the last refresh ends; never before `now`.
     active_until: u64,
     refreshing_until: u64,
     /// A bit for each bank that stays open until a further command closes it.
@@ -53,11 +55,15 @@ impl Rank {
         effect: &Effect,
     ) {
         self.commands[kind as usize] += 1;
-        self.stay_awake_until(cycle);
+        let precharged = self.move_to(cycle);
+        self.book(PowerState::PrechargeStandby, precharged);
         let bank = usize::from(bank) % MOST_BANKS;
-        let recovered_at = self.recovered_at[bank].max(self.now.saturating_add(effect.recovery));
+        let recovered_at = latest(
+            self.recovered_at[bank],
+            self.now.saturating_add(effect.recovery),
+        );
         self.recovered_at[bank] = recovered_at;
-        self.active_until = self.active_until.max(recovered_at & effect.auto_precharges);
+        self.active_until = latest(self.active_until, recovered_at & effect.auto_precharges);
         let bit = 1 << bank;
         self.open = (self.open | bit & effect.opens) & !(bit & effect.closes);
     }
@@ -79,34 +85,34 @@ impl Rank {
         }
     }
 
+    /// Moves on to `cycle`, unless that is in the past. Returns how many of the clocks on the way
+    /// had every bank closed and no refresh under way.
     #[inline]
-    fn stay_awake_until(&mut self, cycle: u64) {
-        let cycle = cycle.max(self.now);
-        self.clocks[PowerState::PrechargeStandby as usize] += self.precharged_clocks(cycle);
-        self.now = cycle;
+    fn move_to(&mut self, cycle: u64) -> u64 {
+        let was_active_until = self.active_until;
+        self.now = self.now.max(cycle);
+        self.active_until = latest(was_active_until, cycle);
+        select_unpredictable(self.open == 0, self.active_until - was_active_until, 0)
     }
 
-    /// Of the clocks from `now` to `cycle`, those with every bank closed and no refresh under way.
-    #[inline]
-    fn precharged_clocks(&self, cycle: u64) -> u64 {
-        let idle = cycle.saturating_sub(self.active_until.max(self.now));
-        std::hint::select_unpredictable(self.open == 0, idle, 0)
-    }
-
-    /// Books the time up to `cycle`. A cycle in the past books nothing.
+    /// Books the time up to `cycle`.
     fn advance(&mut self, cycle: u64) {
-        let cycle = cycle.max(self.now);
+        let before = self.now;
+        let precharged = self.move_to(cycle);
         match self.cke {
-            Cke::High => self.stay_awake_until(cycle),
-            Cke::SelfRefresh => self.clocks[PowerState::SelfRefresh as usize] += cycle - self.now,
+            Cke::High => self.book(PowerState::PrechargeStandby, precharged),
+            Cke::SelfRefresh => self.book(PowerState::SelfRefresh, self.now - before),
             Cke::PowerDown => {
-                let asleep = cycle.saturating_sub(self.refreshing_until.max(self.now));
-                let precharged = self.precharged_clocks(cycle);
-                self.clocks[PowerState::PrechargePowerDown as usize] += precharged;
-                self.clocks[PowerState::ActivePowerDown as usize] += asleep - precharged;
+                let asleep = self.now.saturating_sub(self.refreshing_until.max(before));
+                self.book(PowerState::PrechargePowerDown, precharged);
+                self.book(PowerState::ActivePowerDown, asleep - precharged);
             }
         }
-        self.now = cycle;
+    }
+
+    #[inline]
+    fn book(&mut self, state: PowerState, clocks: u64) {
+        self.clocks[state as usize] += clocks;
     }
 
     /// `end` must not be before [`Self::now`].
@@ -141,8 +147,7 @@ impl Rank {
         }
         for state in PowerState::ALL {
             if state != PowerState::ActiveStandby {
-                self.clocks[state as usize] +=
-                    times * (later.clocks(state) - earlier.clocks(state));
+                self.book(state, times * (later.clocks(state) - earlier.clocks(state)));
             }
         }
         let moments = [
@@ -154,4 +159,10 @@ impl Rank {
             *moment += clocks;
         }
     }
+}
+
+/// `max`, which the compiler may not turn into a branch.
+#[inline]
+fn latest(a: u64, b: u64) -> u64 {
+    select_unpredictable(a > b, a, b)
 }

@@ -43,7 +43,7 @@ pub(super) fn load(
         tree.overlay(Node::parse(&text, origin)?);
     }
 
-    let autos = take_autos(&mut tree);
+    let autos = take_autos(&mut tree)?;
     let mut config = Config::deserialize(&tree)?;
     for auto in &autos {
         (auto.fill)(&mut config);
@@ -66,17 +66,20 @@ fn refuse_newer_format(tree: &Node) -> Result<(), ConfigError> {
 }
 
 /// Finds the keys that are `"auto"`, and leaves a zero in each until it can be worked out.
-fn take_autos(tree: &mut Node) -> Vec<&'static Auto> {
+fn take_autos(tree: &mut Node) -> Result<Vec<&'static Auto>, ConfigError> {
     let mut autos = Vec::new();
     for auto in AUTOS {
         if let Some(node) = tree.get_mut(auto.key)
-            && matches!(&node.value, Value::Text(word) if word.trim().eq_ignore_ascii_case("auto"))
+            && let Value::Text(word) = &node.value
         {
+            if !word.trim().eq_ignore_ascii_case("auto") {
+                return Err(node.expected("a number or \"auto\""));
+            }
             node.value = Value::Integer(0);
             autos.push(auto);
         }
     }
-    autos
+    Ok(autos)
 }
 
 /// Cites, of the keys that break a rule together, the one that the user set last.

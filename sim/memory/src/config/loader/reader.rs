@@ -39,7 +39,7 @@ impl Node<'_> {
         seed.deserialize(self).map_err(|error| self.locate(error))
     }
 
-    fn expected(&self, what: impl fmt::Display) -> ConfigError {
+    pub(super) fn expected(&self, what: impl fmt::Display) -> ConfigError {
         self.refuse(format_args!("expected {what}, found {}", self.value))
     }
 

@@ -123,8 +123,8 @@ fn lackey(lackey: &Lackey) -> Verdict {
         cache_size: size,
         cache_ways: ways,
     } = *lackey;
-    within("lackey.cache_ways", ways, 1..=64)?;
-    within("lackey.cache_size", size, LINE_BYTES..=1 << 30)?;
+    within("lackey.cache_ways", ways, 1..=1024)?;
+    within("lackey.cache_size", size, LINE_BYTES..=128 << 20)?;
     require(
         size.is_multiple_of(LINE_BYTES * u64::from(ways)),
         &["lackey.cache_size", "lackey.cache_ways"],

@@ -1,0 +1,273 @@
+//! Presets, layers and what a loaded configuration offers.
+
+use twindimm_memory::Config;
+use twindimm_memory::config::{
+    self, AddressField, Nanoseconds, PagePolicy, Scheduler, Timeout, Timeouts,
+};
+
+fn with(sets: &[&str]) -> Config {
+    let sets: Vec<String> = sets.iter().map(|&set| set.to_owned()).collect();
+    config::load_for_controller("ddr2-667", None, &sets).unwrap()
+}
+
+fn from_file(text: &str) -> Config {
+    config::load("ddr2-667", Some(("my.toml", text)), &[]).unwrap()
+}
+
+#[test]
+fn presets_have_jedecs_timings_in_clocks() {
+    // CL, tRCD, tRP, tRAS, tRC, tRRD, tFAW, tWR, tWTR, tRTP, tRFC, tXSNR, tREFI, tXARDS
+    let grades = [
+        ("ddr2-400", [3, 3, 3, 8, 11, 2, 8, 3, 2, 2, 26, 28, 1560, 6]),
+        (
+            "ddr2-533",
+            [4, 4, 4, 12, 16, 2, 10, 4, 2, 2, 34, 37, 2080, 6],
+        ),
+        (
+            "ddr2-667",
+            [5, 5, 5, 15, 20, 3, 13, 5, 3, 3, 43, 46, 2600, 7],
+        ),
+        (
+            "ddr2-800",
+            [5, 5, 5, 18, 23, 3, 14, 6, 3, 3, 51, 55, 3120, 8],
+        ),
+    ];
+    for (name, expected) in grades {
+        let Config {
+            mode, timing: t, ..
+        } = Config::preset(name).unwrap();
+        let times = [
+            t.t_rcd_ns,
+            t.t_rp_ns,
+            t.t_ras_ns,
+            t.t_rc_ns,
+            t.t_rrd_ns,
+            t.t_faw_ns,
+            t.t_wr_ns,
+            t.t_wtr_ns,
+            t.t_rtp_ns,
+            t.t_rfc_ns,
+            t.t_xsnr_ns,
+            t.t_refi_ns,
+        ];
+        let mut clocks = vec![u64::from(mode.cas_latency)];
+        clocks.extend(times.map(|time| time.clocks(t.t_ck_ns)));
+        clocks.push(t.t_xards.into());
+        assert_eq!(clocks, expected, "{name}");
+    }
+}
+
+#[test]
+fn every_preset_suits_the_controller_and_prints_as_itself() {
+    for (name, description) in config::presets() {
+        let preset = config::load_for_controller(name, None, &[]).unwrap();
+        assert_eq!(preset.warnings(), [""; 0], "{name}");
+        let text = config::preset_text(name).unwrap();
+        assert!(text.starts_with(&format!("# {description}\n")));
+        for (other, _) in config::presets() {
+            assert_eq!(
+                config::load(other, Some((name, &text)), &[]).unwrap(),
+                preset
+            );
+        }
+        for (above, line) in text.lines().zip(text.lines().skip(1)) {
+            let is_key = !line.starts_with('#') && line.contains(" = ");
+            let explained = above.starts_with('#') || line.starts_with("format_version");
+            assert!(!is_key || explained, "{name}: no comment on {line}");
+        }
+    }
+}
+
+#[test]
+fn sets_override_the_file_which_overrides_the_preset() {
+    let file = "[memory]\nranks = 4\nchannels = 2\n";
+    let sets = ["memory.ranks=8".to_owned(), "memory.ranks = 3".to_owned()];
+    let config = config::load("ddr2-400", Some(("my.toml", file)), &sets).unwrap();
+    assert_eq!(
+        (
+            config.memory.ranks,
+            config.memory.channels,
+            config.mode.cas_latency
+        ),
+        (3, 2, 3)
+    );
+}
+
+#[test]
+fn auto_follows_the_last_layer() {
+    let config = with(&[
+        "device.density_mbit=2048",
+        "device.width=16",
+        "controller.queue_depth=2",
+    ]);
+    assert_eq!(config.timing.t_rfc_ns.picoseconds(), 195_000);
+    assert_eq!(config.timing.t_xsnr_ns.picoseconds(), 205_000);
+    assert_eq!(config.device.chips_per_rank, 4);
+    assert_eq!(
+        (config.controller.write_high, config.controller.write_low),
+        (1, 0)
+    );
+
+    let config = with(&[
+        "timing.t_rfc_ns=130",
+        "controller.write_high=9",
+        "controller.write_high=auto",
+    ]);
+    assert_eq!(config.timing.t_xsnr_ns.picoseconds(), 140_000);
+    assert_eq!(
+        (config.controller.write_high, config.controller.write_low),
+        (20, 8)
+    );
+}
+
+#[test]
+fn geometry_follows_density_and_width() {
+    for (density, width, banks, rows) in [
+        (256, 8, 4, 8192),
+        (512, 8, 4, 16384),
+        (1024, 8, 8, 16384),
+        (2048, 8, 8, 32768),
+        (1024, 16, 8, 8192),
+    ] {
+        let text = format!("device = {{ density_mbit = {density}, width = {width} }}");
+        let device = from_file(&text).device;
+        assert_eq!(
+            (device.banks(), device.rows(), device.columns()),
+            (banks, rows, 1024)
+        );
+    }
+}
+
+#[test]
+fn times_round_to_clocks_exactly() {
+    // In floating point, 8.4 / 2.8 is a little over 3.
+    let timing = from_file("[timing]\nt_ck_ns = 2.8\nt_rrd_ns = 8.4").timing;
+    assert_eq!(timing.t_rrd_ns.clocks(timing.t_ck_ns), 3);
+    let longer = Nanoseconds::from_picoseconds(8_401);
+    assert_eq!(
+        (
+            longer.clocks(timing.t_ck_ns),
+            longer.clocks_down(timing.t_ck_ns)
+        ),
+        (4, 3)
+    );
+}
+
+#[test]
+fn sets_take_bare_words() {
+    let config = with(&[
+        "controller.scheduler=fcfs",
+        "controller.page_policy=Closed",
+        "memory.address_map=rank:row:column:bank:channel",
+        "lackey.cache_size=512KiB",
+        "power.power_down_timeout=[off, 7]",
+        "power.self_refresh_timeout=1e6",
+    ]);
+    assert_eq!(config.controller.scheduler, Scheduler::Fcfs);
+    assert_eq!(config.controller.page_policy, PagePolicy::Closed);
+    assert_eq!(config.memory.address_map.fields()[2], AddressField::Column);
+    assert_eq!(config.lackey.cache_size, 512 << 10);
+    let timeouts = &config.power.power_down_timeout;
+    assert_eq!(
+        [timeouts.of_rank(0), timeouts.of_rank(1)],
+        [Timeout::Off, Timeout::After(7)]
+    );
+    assert_eq!(
+        config.power.self_refresh_timeout.of_rank(1).cycles(),
+        Some(1_000_000)
+    );
+}
+
+#[test]
+fn a_file_from_windows_reads_the_same() {
+    let windows =
+        from_file("\u{feff}[memory]\r\n\tranks\t=\t4 # four\r\n\r\n[mode]\r\nburst_length=4");
+    assert_eq!(windows, with(&["memory.ranks=4", "mode.burst_length=4"]));
+}
+
+const CHANGES: &str = "change=[{cycle=900, power={power_down_exit_delay=9}}, \
+    {cycle=100, power={self_refresh_timeout=off, power_down_exit_delay=5}}, \
+    {cycle=900, power={power_down_timeout=[1, off]}}]";
+
+#[test]
+fn changes_accumulate_in_cycle_order() {
+    let config = with(&[CHANGES]);
+    let mut first = config.power.clone();
+    first.self_refresh_timeout = Timeouts::All(Timeout::Off);
+    first.power_down_exit_delay = 5;
+    let mut second = first.clone();
+    second.power_down_exit_delay = 9;
+    second.power_down_timeout = Timeouts::PerRank(vec![Timeout::After(1), Timeout::Off]);
+    assert_eq!(config.power_schedule(), [(100, first), (900, second)]);
+    assert_eq!(with(&[]).power_schedule(), []);
+}
+
+#[test]
+fn toml_and_json_round_trip() {
+    for config in [
+        with(&[]),
+        with(&[CHANGES, "timing.t_ck_ns=3.001", "cpu.clock_ratio=0.1"]),
+    ] {
+        let text = config.to_toml();
+        assert_eq!(
+            config::load("ddr2-400", Some(("saved", &text)), &[]).unwrap(),
+            config
+        );
+        let json = serde_json::to_value(&config).unwrap();
+        assert_eq!(json["timing"]["t_rfc_ns"], 127.5);
+        assert_eq!(json["lackey"]["cache_size"], 1 << 20);
+        assert_eq!(serde_json::from_value::<Config>(json).unwrap(), config);
+    }
+}
+
+#[test]
+fn doubtful_settings_warn() {
+    for (set, expected) in [
+        (
+            "energy.idd3p_fast_ma=60",
+            "idd3p_fast_ma (60) is above energy.idd3n_ma (55)",
+        ),
+        ("energy.idd4w_ma=50", "write energy is negative"),
+        ("energy.idd0_ma=50", "activate energy is negative"),
+        ("timing.t_rfc_ns=105", "below JEDEC's 127.5 ns"),
+        ("device={density_mbit=256, width=16}", "4096 rows"),
+    ] {
+        let warnings = with(&[set]).warnings();
+        assert!(
+            warnings.len() == 1 && warnings[0].contains(expected),
+            "{warnings:?}"
+        );
+    }
+}
+
+#[test]
+fn the_manual_lists_exactly_the_keys_there_are() {
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/configuration.md");
+    let manual = std::fs::read_to_string(path).unwrap();
+    let mut listed = Vec::new();
+    let mut section = "";
+    for line in manual.lines() {
+        if let Some(heading) = line.strip_prefix("## ") {
+            section = heading
+                .strip_prefix('`')
+                .unwrap_or("")
+                .trim_matches(['`', '[', ']']);
+        } else if let Some(row) = line.strip_prefix("| `")
+            && !section.is_empty()
+        {
+            listed.push(format!("{section}.{}", row.split('`').next().unwrap()));
+        }
+    }
+
+    let mut keys = Vec::new();
+    let json = serde_json::to_value(with(&[CHANGES])).unwrap();
+    for (name, value) in json.as_object().unwrap() {
+        match value.get(0).unwrap_or(value).as_object() {
+            Some(table) => keys.extend(table.keys().map(|key| format!("{name}.{key}"))),
+            None => assert!(manual.contains(&format!("`{name} = {value}`")), "{name}"),
+        }
+    }
+    listed.sort();
+    keys.sort();
+    assert_eq!(listed, keys);
+}
