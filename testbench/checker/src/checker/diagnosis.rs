@@ -4,9 +4,9 @@ use std::fmt;
 
 use twindimm_controller::{Command, Cycle};
 
-use super::history::{Channel, Rank, Seen};
+use super::history::{Rank, Seen};
 use crate::datasheet::MAX_BANKS;
-use crate::rules::event::{Event, Events};
+use crate::rules::event::{ACT, Event, Events};
 use crate::rules::spacing::{self, INTERRUPTION, Measure, Scope};
 use crate::rules::state;
 use crate::time::{LONG_AGO, Time, Timeline};
@@ -19,11 +19,19 @@ pub(super) struct Suspect<'a> {
     pub(super) timeline: Timeline,
 }
 
+/// What a violation is measured from.
+#[derive(Clone, Copy)]
+enum Earlier {
+    Command(Seen),
+    ActivateOf(Seen),
+    FourthActivate,
+}
+
 impl Suspect<'_> {
     /// Reports each state rule that it breaks, and drops the facts that it contradicts.
     pub(super) fn judge_state(&self, rank: &mut Rank, findings: &mut Findings) {
         let (cycle, command) = (self.command.cycle, Described(self.command));
-        let concerning = state::concerning(self.command.kind, self.seen.bank());
+        let concerning = state::concerning(self.command.kind, self.seen.bank);
         for rule in state::RULES
             .iter()
             .filter(|rule| self.seen.event.is_in(rule.commands))
@@ -32,11 +40,12 @@ impl Suspect<'_> {
             if contradicted == 0 {
                 continue;
             }
-            let cause = self
-                .earlier_in(rank, rule.since, Scope::Bank)
-                .filter(|(earlier, _)| contradicted & state::about_bank(earlier.bank()) != 0)
-                .max_by_key(|(earlier, _)| earlier.at);
-            match cause.map(|(earlier, _)| self.cite(earlier)) {
+            let cause = last_commands(rank, self.seen.rank, rule.since)
+                .filter(|earlier| {
+                    contradicted & state::concerning(earlier.event.kind, earlier.bank) != 0
+                })
+                .max_by_key(|earlier| earlier.at);
+            match cause.map(|cause| self.cite(cause.at, Earlier::Command(cause))) {
                 Some(cause) => findings.add(
                     cycle,
                     rule.name,
@@ -56,14 +65,14 @@ impl Suspect<'_> {
     pub(super) fn judge_spacing(
         &self,
         rules: &[spacing::Rule],
-        channel: &Channel,
+        ranks: &[Rank],
         findings: &mut Findings,
     ) {
         for rule in rules
             .iter()
             .filter(|rule| self.seen.event.is_in(rule.later))
         {
-            let Some((earlier, start)) = self.nearest(rule, channel) else {
+            let Some((start, earlier)) = self.nearest(rule, ranks) else {
                 continue;
             };
             let found = self.seen.at - start;
@@ -71,102 +80,99 @@ impl Suspect<'_> {
             {
                 continue;
             }
-            let (command, earlier) = (Described(self.command), self.cite(earlier));
-            let opened = self.timeline.cycle(start);
-            let account = match rule.measure {
-                Measure::FromItsAct => {
-                    format_args!("{command} after the ACT at cycle {opened} of {earlier}")
-                }
-                Measure::AtLeast | Measure::OrInterrupt => {
-                    format_args!("{command} after {earlier}")
-                }
-            };
             findings.add(
                 self.command.cycle,
                 rule.name,
                 Some(Gap::new(rule.gap, found)),
-                account,
+                format_args!(
+                    "{} after {}",
+                    Described(self.command),
+                    self.cite(start, earlier)
+                ),
             );
         }
     }
 
-    /// The earlier command from which `rule` measures the shortest gap, and when that gap starts.
-    fn nearest(&self, rule: &spacing::Rule, channel: &Channel) -> Option<(Seen, Time)> {
-        let rank = &channel.ranks[usize::from(self.seen.rank)];
-        let earlier = match rule.scope {
-            Scope::Bank | Scope::Rank => {
-                let from_activate = rule.measure == Measure::FromItsAct;
-                return self
-                    .earlier_in(rank, rule.earlier, rule.scope)
-                    .map(|(earlier, opened)| {
-                        (earlier, if from_activate { opened } else { earlier.at })
-                    })
-                    .max_by_key(|&(_, start)| start);
+    /// When the shortest gap that `rule` measures starts, and with what.
+    fn nearest(&self, rule: &spacing::Rule, ranks: &[Rank]) -> Option<(Time, Earlier)> {
+        let later = self.seen;
+        let own_rank = &ranks[later.rank];
+        let rank_numbers = match rule.scope {
+            Scope::FourthActivate => {
+                return Some((own_rank.fourth_last_activate(), Earlier::FourthActivate));
             }
-            Scope::FourthActivate => rank.activates.back(4),
-            Scope::CommandBus => channel.buses.commands.back(1),
-            Scope::OtherRank => {
-                Some(channel.buses.bursts.back(1)).filter(|burst| burst.rank != self.seen.rank)?
+            Scope::Bank | Scope::Rank => later.rank..later.rank + 1,
+            Scope::Channel | Scope::OtherRank => 0..ranks.len(),
+        };
+        let in_scope = |earlier: &Seen| match rule.scope {
+            Scope::Bank if earlier.event.kind.has_bank() && later.event.kind.has_bank() => {
+                earlier.bank == later.bank
+            }
+            Scope::OtherRank => earlier.rank != later.rank,
+            _ => true,
+        };
+        let start = |earlier: Seen| match rule.measure {
+            Measure::AtLeast | Measure::OrInterrupt => {
+                Some((earlier.at, Earlier::Command(earlier)))
+            }
+            Measure::FromItsAct => {
+                let opened = own_rank.last_of(ACT, earlier.bank);
+                (opened < earlier.at).then_some((opened, Earlier::ActivateOf(earlier)))
             }
         };
-        earlier
-            .event
-            .is_in(rule.earlier)
-            .then_some((*earlier, earlier.at))
+        rank_numbers
+            .flat_map(|number| last_commands(&ranks[number], number, rule.earlier))
+            .filter(|earlier| later.at - earlier.at < rule.gap)
+            .filter(in_scope)
+            .filter_map(start)
+            .max_by_key(|&(start, _)| start)
     }
 
-    /// The last of each of `events` in each bank of the scope, with the time of the ACT before it.
-    fn earlier_in(
-        &self,
-        rank: &Rank,
-        events: Events,
-        scope: Scope,
-    ) -> impl Iterator<Item = (Seen, Time)> {
-        let later = self.seen;
-        let one_bank = scope == Scope::Bank && later.event.kind().has_bank();
-        Event::all_in(events)
-            .flat_map(move |event| {
-                let banks = if one_bank && event.kind().has_bank() {
-                    later.bank()..later.bank() + 1
-                } else {
-                    0..MAX_BANKS
-                };
-                banks.map(move |bank| {
-                    let mark = rank.mark(event, bank);
-                    (
-                        Seen {
-                            at: mark.at,
-                            event,
-                            rank: later.rank,
-                            bank: bank as u8,
-                        },
-                        mark.opened,
-                    )
-                })
-            })
-            .filter(|(earlier, _)| earlier.at != LONG_AGO)
-    }
-
-    fn cite(&self, earlier: Seen) -> Citation {
-        Citation(earlier, self.timeline.cycle(earlier.at))
+    fn cite(&self, at: Time, earlier: Earlier) -> Citation {
+        Citation(earlier, self.timeline.cycle(at))
     }
 }
 
+/// The last of each of `events` in each bank of a rank.
+fn last_commands(rank: &Rank, rank_number: usize, events: Events) -> impl Iterator<Item = Seen> {
+    Event::all_in(events)
+        .flat_map(move |event| {
+            (0..MAX_BANKS).map(move |bank| Seen {
+                at: rank.last(event)[bank],
+                event,
+                rank: rank_number,
+                bank,
+            })
+        })
+        .filter(|earlier| earlier.at != LONG_AGO)
+}
+
 /// Displays an earlier command.
-struct Citation(Seen, Cycle);
+struct Citation(Earlier, Cycle);
 
 impl fmt::Display for Citation {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self(
-            Seen {
-                event, rank, bank, ..
-            },
-            cycle,
-        ) = self;
-        write!(formatter, "{} (rank {rank}", event.kind().mnemonic())?;
-        if event.kind().has_bank() {
-            write!(formatter, ", bank {bank}")?;
+        let Self(earlier, cycle) = *self;
+        match earlier {
+            Earlier::Command(command) => write!(formatter, "{command} at cycle {cycle}"),
+            Earlier::ActivateOf(burst) => write!(formatter, "the ACT for {burst} at cycle {cycle}"),
+            Earlier::FourthActivate => write!(formatter, "four ACTs, the first at cycle {cycle}"),
         }
-        write!(formatter, ") at cycle {cycle}")
+    }
+}
+
+impl fmt::Display for Seen {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self {
+            event: Event { kind, .. },
+            rank,
+            bank,
+            ..
+        } = *self;
+        if kind.has_bank() {
+            write!(formatter, "{} (rank {rank}, bank {bank})", kind.mnemonic())
+        } else {
+            write!(formatter, "{} (rank {rank})", kind.mnemonic())
+        }
     }
 }

@@ -1,11 +1,13 @@
 //! What the checker remembers of each channel and rank.
 
+use std::hint::select_unpredictable;
+
 use twindimm_controller::Command;
 
 use super::refresh::RefreshLedger;
-use super::screen::{Screen, Waits};
+use super::screen::{BankLanes, ChannelLanes, EPOCH, Entry, RankLanes};
 use crate::datasheet::MAX_BANKS;
-use crate::rules::event::{ACT, BURSTS, EVENT_SLOTS, Event, ON_BUS};
+use crate::rules::event::{ACT, Event, Events};
 use crate::rules::state::{self, Facts};
 use crate::time::{Clocks, LONG_AGO, Time};
 
@@ -14,58 +16,12 @@ use crate::time::{Clocks, LONG_AGO, Time};
 pub(super) struct Seen {
     pub(super) at: Time,
     pub(super) event: Event,
-    pub(super) rank: u8,
-    pub(super) bank: u8,
+    pub(super) rank: usize,
+    pub(super) bank: usize,
 }
 
-impl Seen {
-    const NOTHING: Self = Self {
-        at: LONG_AGO,
-        event: Event::ACTIVATE,
-        rank: 0,
-        bank: 0,
-    };
-
-    #[inline]
-    pub(super) fn bank(&self) -> usize {
-        usize::from(self.bank) % MAX_BANKS
-    }
-}
-
-/// The last `N - 1` commands of some sort.
-#[derive(Clone, Debug)]
-pub(super) struct Recent<const N: usize> {
-    ring: [Seen; N],
-    free: usize,
-}
-
-impl<const N: usize> Recent<N> {
-    const EMPTY: Self = Self {
-        ring: [Seen::NOTHING; N],
-        free: 0,
-    };
-
-    /// The `nth` from the end; 1 is the last.
-    #[inline]
-    pub(super) fn back(&self, nth: usize) -> &Seen {
-        &self.ring[self.free.wrapping_sub(nth) % N]
-    }
-
-    /// Filling the free slot either way costs less than a mispredicted branch.
-    #[inline]
-    fn push_if(&mut self, wanted: bool, seen: Seen) {
-        self.ring[self.free % N] = seen;
-        self.free = self.free.wrapping_add(wanted.into());
-    }
-}
-
-/// The last time that one event went to one bank.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Mark {
-    pub(super) at: Time,
-    /// The time of the bank's ACT before that.
-    pub(super) opened: Time,
-}
+/// Room for the last four ACTs and a spare slot.
+const ACTIVATE_SLOTS: usize = 8;
 
 #[derive(Clone, Debug)]
 pub(super) struct Rank {
@@ -73,10 +29,12 @@ pub(super) struct Rank {
     /// No upper limit on time can be broken up to this moment.
     pub(super) safe_until: Time,
     pub(super) refresh: RefreshLedger,
-    pub(super) activates: Recent<8>,
-    waits: Waits,
-    bank_waits: [Waits; MAX_BANKS],
-    marks: [[Mark; MAX_BANKS]; EVENT_SLOTS],
+    ready: RankLanes,
+    bank_ready: [BankLanes; MAX_BANKS],
+    activate_count: usize,
+    activates: [Time; ACTIVATE_SLOTS],
+    /// When each event last came to each bank; to bank 0 if it names none.
+    last: [[Time; MAX_BANKS]; Event::COUNT],
 }
 
 impl Rank {
@@ -85,96 +43,119 @@ impl Rank {
             facts,
             safe_until: LONG_AGO,
             refresh: RefreshLedger::new(now, t_refi),
-            activates: Recent::EMPTY,
-            waits: Waits::none(now),
-            bank_waits: [Waits::none(now); MAX_BANKS],
-            marks: [[Mark {
-                at: LONG_AGO,
-                opened: LONG_AGO,
-            }; MAX_BANKS]; EVENT_SLOTS],
+            ready: RankLanes::default(),
+            bank_ready: Default::default(),
+            activate_count: 0,
+            activates: [LONG_AGO; ACTIVATE_SLOTS],
+            last: [[LONG_AGO; MAX_BANKS]; Event::COUNT],
         }
     }
 
     /// How the rules see `command`, which comes to this rank `now`.
     #[inline]
     pub(super) fn see(&self, command: &Command, now: Time) -> Seen {
-        let event = Event::new(command.kind, self.facts & state::ROW_OPEN != 0);
+        let event = Event {
+            kind: command.kind,
+            any_row_open: self.facts & state::ROW_OPEN != 0,
+        };
         Seen {
             at: now,
             event,
-            rank: command.rank,
-            bank: command.bank,
+            rank: command.rank.into(),
+            bank: usize::from(command.bank) % MAX_BANKS,
         }
     }
 
+    pub(super) fn last(&self, event: Event) -> &[Time; MAX_BANKS] {
+        &self.last[event.index()]
+    }
+
+    /// When any of `events` last came to `bank`.
+    pub(super) fn last_of(&self, events: Events, bank: usize) -> Time {
+        Event::all_in(events)
+            .map(|event| self.last(event)[bank])
+            .fold(LONG_AGO, Time::max)
+    }
+
     #[inline]
-    pub(super) fn mark(&self, event: Event, bank: usize) -> Mark {
-        self.marks[event.index()][bank]
+    pub(super) fn fourth_last_activate(&self) -> Time {
+        self.activates[self.activate_count.wrapping_sub(4) % ACTIVATE_SLOTS]
     }
 
     /// Each bank that has been open since a known time, with that time.
     pub(super) fn open_rows(&self) -> impl Iterator<Item = (usize, Time)> {
         (0..MAX_BANKS)
             .filter(|&bank| self.facts & state::ROW_OPEN & state::about_bank(bank) != 0)
-            .map(|bank| (bank, self.mark(Event::ACTIVATE, bank).at))
+            .map(|bank| (bank, self.last_of(ACT, bank)))
             .filter(|&(_, opened)| opened != LONG_AGO)
-    }
-
-    #[inline]
-    pub(super) fn suspects(&self, screen: &Screen, seen: Seen) -> bool {
-        let Seen { at: now, event, .. } = seen;
-        let fourth_activate = self.activates.back(4).at;
-        self.facts & screen.of(event).by_bank[seen.bank()].forbidden != 0
-            || self.waits.holds_up(event, now)
-            || self.bank_waits[seen.bank()].holds_up(event, now)
-            || now - fourth_activate < screen.of(Event::ACTIVATE).fourth_activate.of(event)
-    }
-
-    #[inline]
-    pub(super) fn record(&mut self, screen: &Screen, seen: Seen) {
-        let (now, bank, entry) = (seen.at, seen.bank(), screen.of(seen.event));
-        let opened = self.mark(Event::ACTIVATE, bank).at;
-        self.facts = self.facts & entry.by_bank[bank].kept | entry.by_bank[bank].begun;
-        self.waits.extend(&entry.in_rank, now, opened);
-        self.bank_waits[bank].extend(&entry.in_bank, now, opened);
-        self.marks[seen.event.index()][bank] = Mark { at: now, opened };
-        self.activates.push_if(seen.event.is_in(ACT), seen);
-        self.refresh.record(seen.event, now);
     }
 }
 
-/// The two buses that a channel's ranks share.
+/// The buses that a channel's ranks share, and the epoch from which all its lanes count.
 #[derive(Clone, Debug)]
 pub(super) struct Buses {
-    /// The time of the channel's last command of any kind.
+    /// The time of the channel's last command.
     pub(super) now: Time,
-    pub(super) commands: Recent<2>,
-    pub(super) bursts: Recent<2>,
+    epoch: Time,
+    /// The screen can be trusted for this long from the start of the epoch.
+    trusted: u64,
+    blind_until: Time,
+    last_burst_rank: usize,
+    ready: ChannelLanes,
 }
 
 impl Buses {
     fn idle(now: Time) -> Self {
         Self {
             now,
-            commands: Recent::EMPTY,
-            bursts: Recent::EMPTY,
+            epoch: now,
+            trusted: 0,
+            blind_until: LONG_AGO,
+            last_burst_rank: 0,
+            ready: ChannelLanes::default(),
         }
     }
 
-    #[inline]
-    pub(super) fn suspects(&self, screen: &Screen, seen: Seen) -> bool {
-        let (command, burst) = (self.commands.back(1), self.bursts.back(1));
-        let handover = screen.of(burst.event).other_rank.of(seen.event);
-        let handover = std::hint::select_unpredictable(burst.rank == seen.rank, 0, handover);
-        seen.at - command.at < screen.of(command.event).command_bus.of(seen.event)
-            || seen.at - burst.at < handover
+    /// Whether the screen finds that `seen` is in cycle order and breaks no spacing or state rule.
+    #[inline(always)]
+    pub(super) fn clears(&self, rank: &Rank, seen: Seen, entry: &Entry) -> bool {
+        let in_epoch = seen.at - self.epoch;
+        let now = in_epoch as i16;
+        let channel_lane = entry.channel_lane[usize::from(seen.rank != self.last_burst_rank)];
+        (in_epoch as u64) < self.trusted
+            && now >= self.ready.get(channel_lane.into())
+            && now >= rank.ready.get(seen.event.kind as usize)
+            && now >= rank.bank_ready[seen.bank].get(entry.bank_lane.into())
+            && seen.at - rank.fourth_last_activate() >= entry.after_fourth_activate
+            && rank.facts & entry.by_bank[seen.bank].forbidden == 0
     }
 
-    #[inline]
-    pub(super) fn record(&mut self, seen: Seen) {
-        self.now = seen.at;
-        self.commands.push_if(seen.event.is_in(ON_BUS), seen);
-        self.bursts.push_if(seen.event.is_in(BURSTS), seen);
+    /// Carries out a command within the present epoch, with no branch on its kind but for refresh.
+    #[inline(always)]
+    pub(super) fn record(&mut self, rank: &mut Rank, seen: Seen, entry: &Entry) {
+        let Seen {
+            at, event, bank, ..
+        } = seen;
+        let now = (at - self.epoch) as i16;
+        self.now = at;
+        self.last_burst_rank =
+            select_unpredictable(event.kind.is_column(), seen.rank, self.last_burst_rank);
+        self.ready.hold(now, &entry.in_channel);
+
+        rank.facts = rank.facts & entry.by_bank[bank].kept | entry.by_bank[bank].begun;
+        rank.ready.hold(now, &entry.in_rank);
+        rank.bank_ready[bank].hold(now, &entry.in_bank);
+        rank.last[event.index()][bank] = at;
+        // Any command fills the spare slot, but only an ACT keeps it.
+        rank.activates[rank.activate_count % ACTIVATE_SLOTS] = at;
+        rank.activate_count = rank.activate_count.wrapping_add(event.is_in(ACT).into());
+        rank.refresh.record(event.kind, at);
+    }
+
+    /// Keeps the screen from clearing anything until after `until`.
+    pub(super) fn blind(&mut self, until: Time) {
+        self.blind_until = until;
+        self.trusted = 0;
     }
 }
 
@@ -186,10 +167,27 @@ pub(super) struct Channel {
 
 impl Channel {
     pub(super) fn new(ranks: usize, t_refi: Clocks) -> Self {
-        let ranks = vec![Rank::new(0, state::AT_START, t_refi); ranks];
         Self {
             buses: Buses::idle(0),
-            ranks,
+            ranks: vec![Rank::new(0, state::AT_START, t_refi); ranks],
+        }
+    }
+
+    /// Makes the screen ready for a command `now`, starting a new epoch if that is due.
+    pub(super) fn advance(&mut self, now: Time) {
+        let elapsed = now - self.buses.epoch;
+        if elapsed >= EPOCH {
+            self.buses.epoch = now;
+            self.buses.ready.rebase(elapsed);
+            for rank in &mut self.ranks {
+                rank.ready.rebase(elapsed);
+                rank.bank_ready
+                    .iter_mut()
+                    .for_each(|bank| bank.rebase(elapsed));
+            }
+        }
+        if now > self.buses.blind_until {
+            self.buses.trusted = EPOCH as u64;
         }
     }
 

@@ -28,7 +28,7 @@ pub(crate) const CYCLE_ORDER: &str = "cycle order";
 pub struct Checker {
     geometry: Geometry,
     rules: Vec<spacing::Rule>,
-    screen: Box<Screen>,
+    screen: Screen,
     deadlines: Deadlines,
     timeline: Timeline,
     channels: Vec<Channel>,
@@ -43,7 +43,7 @@ impl Checker {
         let rules = spacing::rules(part);
         let channel = Channel::new(geometry.ranks as usize, part.at_most(part.t_refi_ps));
         Self {
-            screen: Box::new(Screen::compile(&rules)),
+            screen: Screen::compile(&rules),
             rules,
             deadlines: Deadlines::new(part),
             timeline: Timeline::default(),
@@ -118,18 +118,14 @@ impl Checker {
             return false;
         };
         let seen = rank.see(command, self.timeline.time(command.cycle));
-        if !self.geometry.rank_holds(command)
-            || seen.at < buses.now
-            || seen.at > rank.safe_until
-            || self.screen.suspects_all
-            || rank.suspects(&self.screen, seen)
-            || buses.suspects(&self.screen, seen)
-        {
-            return false;
+        let entry = self.screen.of(seen.event);
+        let clear = self.geometry.rank_holds(command)
+            && seen.at <= rank.safe_until
+            && buses.clears(rank, seen, entry);
+        if clear {
+            buses.record(rank, seen, entry);
         }
-        rank.record(&self.screen, seen);
-        buses.record(seen);
-        true
+        clear
     }
 
     /// The slow path: judges any command, then carries it out as far as that makes sense.
@@ -156,10 +152,12 @@ impl Checker {
             findings.add(command.cycle, CYCLE_ORDER, None, account);
             channel.rewind(now);
         }
+        channel.advance(now);
 
-        let rank_number = usize::from(command.rank);
-        let rank = &mut channel.ranks[rank_number];
+        let Channel { buses, ranks } = channel;
+        let rank = &mut ranks[usize::from(command.rank)];
         let seen = rank.see(command, now);
+        let entry = self.screen.of(seen.event);
         if now > rank.safe_until {
             self.deadlines.judge_command(
                 rank,
@@ -171,19 +169,22 @@ impl Checker {
                 },
             );
         }
-        if self.screen.suspects_all
-            || rank.suspects(&self.screen, seen)
-            || channel.buses.suspects(&self.screen, seen)
-        {
+        if self.screen.always_blind {
+            buses.blind(now);
+        }
+        if !buses.clears(rank, seen, entry) {
+            let count_before = findings.count;
             let suspect = Suspect {
                 command,
                 seen,
                 timeline,
             };
             suspect.judge_state(rank, findings);
-            suspect.judge_spacing(&self.rules, channel, findings);
+            suspect.judge_spacing(&self.rules, ranks, findings);
+            if findings.count > count_before {
+                buses.blind(now + self.screen.blind_after_violation);
+            }
         }
-        channel.ranks[rank_number].record(&self.screen, seen);
-        channel.buses.record(seen);
+        buses.record(&mut ranks[seen.rank], seen, entry);
     }
 }

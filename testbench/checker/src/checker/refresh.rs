@@ -1,8 +1,7 @@
 //! The account of a rank's refreshes: one falls due every tREFI spent outside self-refresh.
 
-use std::hint::select_unpredictable;
+use twindimm_controller::CommandKind;
 
-use crate::rules::event::{Event, REF, SRE, SRX};
 use crate::time::{Clocks, Time};
 
 /// How many refreshes a rank may owe, and how many paid in advance count.
@@ -54,15 +53,19 @@ impl RefreshLedger {
     }
 
     #[inline]
-    pub(super) fn record(&mut self, event: Event, now: Time) {
-        let refreshes = event.is_in(REF);
-        let pays = refreshes & (self.due - now <= LEEWAY * self.t_refi);
-        self.refreshed = select_unpredictable(refreshes, now, self.refreshed);
-        self.due += select_unpredictable(pays, self.t_refi, 0);
-        if event.is_in(SRE) {
-            self.pause(now);
-        } else if event.is_in(SRX) {
-            self.resume(now);
+    pub(super) fn record(&mut self, kind: CommandKind, now: Time) {
+        match kind {
+            CommandKind::Refresh => self.pay(now),
+            CommandKind::SelfRefreshEntry => self.pause(now),
+            CommandKind::SelfRefreshExit => self.resume(now),
+            _ => {}
+        }
+    }
+
+    fn pay(&mut self, now: Time) {
+        self.refreshed = now;
+        if self.due - now <= LEEWAY * self.t_refi {
+            self.due += self.t_refi;
         }
     }
 

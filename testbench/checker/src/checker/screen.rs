@@ -1,72 +1,57 @@
-//! The rule tables, compiled so that a command is cleared in constant time and without a branch
-//! on its kind. The screen only raises suspicion; the tables themselves give the verdict.
+//! The rule tables, compiled so that a legal command is cleared in a few dozen instructions.
+//!
+//! Each bank, rank and channel keeps the earliest time for every kind of command in a short
+//! vector. A command reads one lane of each, then raises all the lanes at once. The screen only
+//! raises suspicion; the tables themselves give the verdict.
 
 use std::array;
 
+use twindimm_controller::CommandKind;
+
 use crate::datasheet::MAX_BANKS;
-use crate::rules::event::{ANY, EVENT_SLOTS, Event};
-use crate::rules::spacing::{self, Measure, Scope};
+use crate::rules::event::{ACT, ANY, Event, NEED_IDLE, ON_BUS, READS, WRITES};
+use crate::rules::spacing::{Measure, Rule, Scope};
 use crate::rules::state::{self, Facts};
-use crate::time::{Clocks, Time};
+use crate::time::Clocks;
 
-/// A short time for each event. The narrow type lets a few vector instructions update them all.
-#[derive(Clone, Copy, Debug, Default)]
-#[repr(align(16))]
-pub(super) struct PerEvent([i16; EVENT_SLOTS]);
+/// Lanes count from the start of an epoch. An epoch and a gap of this length each still fit.
+pub(super) const EPOCH: Clocks = i16::MAX as Clocks / 2;
 
-impl PerEvent {
-    #[inline]
-    pub(super) fn of(&self, event: Event) -> Clocks {
-        self.0[event.index()].into()
-    }
-
-    fn raise(&mut self, event: Event, clocks: Clocks) {
-        self.0[event.index()] = narrow(self.of(event).max(clocks));
-    }
-}
-
-#[inline]
-fn narrow(clocks: Clocks) -> i16 {
-    clocks.min(i16::MAX.into()) as i16
-}
-
-/// How long one event holds up each later one in a bank or a rank.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Delays {
-    from_command: PerEvent,
-    from_its_activate: PerEvent,
-}
-
-/// How long each event has yet to wait in a bank or a rank.
+/// Gaps, or times within an epoch. The narrow type fits eight in any processor's vector.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Waits {
-    as_of: Time,
-    clocks: PerEvent,
+#[repr(align(16))]
+pub(super) struct Lanes<const N: usize>([i16; N]);
+
+pub(super) type BankLanes = Lanes<8>;
+pub(super) type RankLanes = Lanes<16>;
+pub(super) type ChannelLanes = Lanes<8>;
+
+impl<const N: usize> Default for Lanes<N> {
+    fn default() -> Self {
+        Self([0; N])
+    }
 }
 
-impl Waits {
-    pub(super) fn none(now: Time) -> Self {
-        Self {
-            as_of: now,
-            clocks: PerEvent::default(),
-        }
+impl<const N: usize> Lanes<N> {
+    #[inline]
+    pub(super) fn get(&self, lane: usize) -> i16 {
+        self.0[lane % N]
     }
 
-    #[inline]
-    pub(super) fn holds_up(&self, event: Event, now: Time) -> bool {
-        now - self.as_of < self.clocks.of(event)
+    /// Makes each lane's time at least its gap after `now`.
+    #[inline(always)]
+    pub(super) fn hold(&mut self, now: i16, gaps: &Self) {
+        self.0 = array::from_fn(|lane| self.0[lane].max(now + gaps.0[lane]));
     }
 
-    /// Adds the delays of a command whose row was opened at `opened`.
-    #[inline]
-    pub(super) fn extend(&mut self, delays: &Delays, now: Time, opened: Time) {
-        let (elapsed, row_age) = (narrow(now - self.as_of), narrow(now - opened));
-        self.as_of = now;
-        self.clocks.0 = array::from_fn(|later| {
-            (self.clocks.0[later] - elapsed)
-                .max(delays.from_command.0[later])
-                .max(delays.from_its_activate.0[later] - row_age)
-        });
+    /// Counts the times from an epoch that starts `clocks` later.
+    pub(super) fn rebase(&mut self, clocks: Clocks) {
+        let clocks = clocks.min(i16::MAX.into()) as i16;
+        self.0 = self.0.map(|time| (time - clocks).max(0));
+    }
+
+    fn raise(&mut self, lane: usize, gap: Clocks) {
+        self.0[lane] = self.0[lane].max(gap.clamp(0, EPOCH) as i16);
     }
 }
 
@@ -79,69 +64,126 @@ pub(super) struct Transition {
     pub(super) begun: Facts,
 }
 
-/// Everything that the rules say about one event. The gaps are those to later events.
+/// Everything that the rules say about one event.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Entry {
-    pub(super) in_bank: Delays,
-    pub(super) in_rank: Delays,
-    pub(super) fourth_activate: PerEvent,
-    pub(super) command_bus: PerEvent,
-    pub(super) other_rank: PerEvent,
+    // Its gaps to later commands.
+    pub(super) in_bank: BankLanes,
+    pub(super) in_rank: RankLanes,
+    pub(super) in_channel: ChannelLanes,
+    // The lanes that it waits in. In a rank that is simply its kind.
+    pub(super) bank_lane: u8,
+    /// Indexed by whether the channel's last burst was another rank's.
+    pub(super) channel_lane: [u8; 2],
+
+    pub(super) after_fourth_activate: Clocks,
     pub(super) by_bank: [Transition; MAX_BANKS],
 }
 
 #[derive(Clone, Debug)]
 pub(super) struct Screen {
-    entries: [Entry; EVENT_SLOTS],
-    /// Some gap is too long for [`PerEvent`], so no command can be cleared here.
-    pub(super) suspects_all: bool,
+    entries: [Entry; Event::COUNT],
+    /// The screen counts on earlier commands being legal. It is blind this long after one is not.
+    pub(super) blind_after_violation: Clocks,
+    /// Some gap is too long for a lane, so no command can be cleared here.
+    pub(super) always_blind: bool,
 }
 
 impl Screen {
-    pub(super) fn compile(rules: &[spacing::Rule]) -> Self {
-        let mut entries = [Entry::default(); EVENT_SLOTS];
+    pub(super) fn compile(rules: &[Rule]) -> Self {
+        let inferred =
+            |rule: &&Rule| rule.scope == Scope::OtherRank || rule.measure == Measure::FromItsAct;
+        let mut screen = Self {
+            entries: [Entry::default(); Event::COUNT],
+            blind_after_violation: rules
+                .iter()
+                .filter(inferred)
+                .map(|rule| rule.gap)
+                .fold(0, Clocks::max),
+            always_blind: rules.iter().any(|rule| rule.gap > EPOCH),
+        };
         for event in Event::all_in(ANY) {
-            let entry = &mut entries[event.index()];
+            let entry = &mut screen.entries[event.index()];
+            entry.bank_lane = bank_lane(event.kind) as u8;
+            entry.channel_lane = [false, true].map(|handover| channel_lane(event, handover) as u8);
             entry.by_bank = array::from_fn(|bank| transition(event, bank));
-            for rule in rules.iter().filter(|rule| event.is_in(rule.earlier)) {
+        }
+        for rule in rules {
+            for earlier in Event::all_in(rule.earlier) {
                 for later in Event::all_in(rule.later) {
-                    entry.gaps_for(rule, event, later).raise(later, rule.gap);
+                    match rule.measure {
+                        Measure::AtLeast | Measure::OrInterrupt => {
+                            screen.add(earlier, later, rule.scope, rule.gap)
+                        }
+                        Measure::FromItsAct => screen.add_from_activate(earlier, later, rule),
+                    }
                 }
             }
         }
-        let suspects_all = rules.iter().any(|rule| rule.gap > i16::MAX.into());
-        Self {
-            entries,
-            suspects_all,
-        }
+        screen
     }
 
     #[inline]
     pub(super) fn of(&self, event: Event) -> &Entry {
         &self.entries[event.index()]
     }
-}
 
-impl Entry {
-    fn gaps_for(&mut self, rule: &spacing::Rule, earlier: Event, later: Event) -> &mut PerEvent {
-        let both_name_a_bank = earlier.kind().has_bank() && later.kind().has_bank();
-        let delays = match rule.scope {
-            Scope::Bank if both_name_a_bank => &mut self.in_bank,
-            Scope::Bank | Scope::Rank => &mut self.in_rank,
-            Scope::FourthActivate => return &mut self.fourth_activate,
-            Scope::CommandBus => return &mut self.command_bus,
-            Scope::OtherRank => return &mut self.other_rank,
-        };
-        match rule.measure {
-            Measure::AtLeast | Measure::OrInterrupt => &mut delays.from_command,
-            Measure::FromItsAct => &mut delays.from_its_activate,
+    fn add(&mut self, earlier: Event, later: Event, scope: Scope, gap: Clocks) {
+        let entry = &mut self.entries[earlier.index()];
+        match scope {
+            Scope::Bank if earlier.kind.has_bank() && later.kind.has_bank() => {
+                entry.in_bank.raise(bank_lane(later.kind), gap);
+            }
+            Scope::Bank | Scope::Rank => entry.in_rank.raise(later.kind as usize, gap),
+            Scope::FourthActivate => {
+                let window = &mut self.entries[later.index()].after_fourth_activate;
+                *window = gap.max(*window);
+            }
+            Scope::Channel => {
+                entry.in_channel.raise(channel_lane(later, false), gap);
+                entry.in_channel.raise(channel_lane(later, true), gap);
+            }
+            // Once a rank has taken the data bus legally, only its own bursts are in its way.
+            Scope::OtherRank => entry.in_channel.raise(channel_lane(later, true), gap),
+        }
+    }
+
+    /// Lanes do not know when a row opened, so this adds a plain gap that covers `rule`.
+    fn add_from_activate(&mut self, earlier: Event, later: Event, rule: &Rule) {
+        for activate in Event::all_in(ACT) {
+            if later.is_in(NEED_IDLE) {
+                // An explicit precharge would hold it up just as long.
+                self.add(activate, later, rule.scope, rule.gap);
+            } else {
+                let open_at_least = self.of(activate).in_bank.get(bank_lane(earlier.kind));
+                self.add(
+                    earlier,
+                    later,
+                    rule.scope,
+                    rule.gap - Clocks::from(open_at_least),
+                );
+            }
         }
     }
 }
 
+/// The kinds that name a bank come first. The others share a lane that no rule raises.
+fn bank_lane(kind: CommandKind) -> usize {
+    (kind as usize).min(CommandKind::PrechargeAll as usize)
+}
+
+/// `handover` says that the last burst was another rank's.
+fn channel_lane(event: Event, handover: bool) -> usize {
+    match event {
+        _ if handover && event.is_in(READS) => 3,
+        _ if handover && event.is_in(WRITES) => 2,
+        _ => event.is_in(ON_BUS).into(),
+    }
+}
+
 fn transition(event: Event, bank: usize) -> Transition {
-    let concerning = state::concerning(event.kind(), bank);
-    let (ended, begun) = state::effect(event.kind());
+    let concerning = state::concerning(event.kind, bank);
+    let (ended, begun) = state::effect(event.kind);
     let rules = state::RULES
         .iter()
         .filter(|rule| event.is_in(rule.commands));

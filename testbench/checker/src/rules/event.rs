@@ -2,27 +2,26 @@
 
 use twindimm_controller::CommandKind;
 
-/// A kind of command, except that PDX is two events: leaving active power-down delays reads.
+/// A kind of command, and whether it found a row open in its rank. That tells the end of an active
+/// power-down from the end of a precharge power-down.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Event(u8);
-
-/// The length of a table indexed by event: a power of two, which spares bounds checks.
-pub(crate) const EVENT_SLOTS: usize = 16;
+pub(crate) struct Event {
+    pub(crate) kind: CommandKind,
+    pub(crate) any_row_open: bool,
+}
 
 impl Event {
-    pub(crate) const ACTIVATE: Self = Self(CommandKind::Activate as u8);
-    const ACTIVE_POWER_DOWN_EXIT: Self = Self(CommandKind::ALL.len() as u8);
+    pub(crate) const COUNT: usize = 2 * CommandKind::ALL.len();
 
-    #[inline]
-    pub(crate) fn new(kind: CommandKind, any_row_open: bool) -> Self {
-        let active_exit = (kind == CommandKind::PowerDownExit) & any_row_open;
-        std::hint::select_unpredictable(active_exit, Self::ACTIVE_POWER_DOWN_EXIT, Self(kind as u8))
-    }
-
-    pub(crate) fn all_in(events: Events) -> impl Iterator<Item = Self> {
-        (0..=Self::ACTIVE_POWER_DOWN_EXIT.0)
-            .map(Self)
-            .filter(move |event| event.is_in(events))
+    pub(crate) fn all_in(mut events: Events) -> impl Iterator<Item = Self> {
+        std::iter::from_fn(move || {
+            let index = events.trailing_zeros() as usize;
+            events &= events.wrapping_sub(1);
+            Some(Self {
+                kind: *CommandKind::ALL.get(index / 2)?,
+                any_row_open: index % 2 == 1,
+            })
+        })
     }
 
     #[inline]
@@ -31,22 +30,20 @@ impl Event {
     }
 
     #[inline]
-    pub(crate) fn index(self) -> usize {
-        usize::from(self.0) % EVENT_SLOTS
-    }
-
-    pub(crate) fn kind(self) -> CommandKind {
-        *CommandKind::ALL
-            .get(self.index())
-            .unwrap_or(&CommandKind::PowerDownExit)
+    pub(crate) const fn index(self) -> usize {
+        2 * self.kind as usize + self.any_row_open as usize
     }
 }
 
 /// A set of events, one bit each.
 pub(crate) type Events = u32;
 
+const fn when(kind: CommandKind, any_row_open: bool) -> Events {
+    1 << Event { kind, any_row_open }.index()
+}
+
 const fn only(kind: CommandKind) -> Events {
-    1 << kind as u8
+    when(kind, false) | when(kind, true)
 }
 
 pub(crate) const ACT: Events = only(CommandKind::Activate);
@@ -58,8 +55,8 @@ pub(crate) const PRE: Events = only(CommandKind::Precharge);
 pub(crate) const PREA: Events = only(CommandKind::PrechargeAll);
 pub(crate) const REF: Events = only(CommandKind::Refresh);
 pub(crate) const PDE: Events = only(CommandKind::PowerDownEntry);
-pub(crate) const PDX_ACTIVE: Events = 1 << Event::ACTIVE_POWER_DOWN_EXIT.0;
-pub(crate) const PDX: Events = only(CommandKind::PowerDownExit) | PDX_ACTIVE;
+pub(crate) const PDX_ACTIVE: Events = when(CommandKind::PowerDownExit, true);
+pub(crate) const PDX: Events = only(CommandKind::PowerDownExit);
 pub(crate) const SRE: Events = only(CommandKind::SelfRefreshEntry);
 pub(crate) const SRX: Events = only(CommandKind::SelfRefreshExit);
 

@@ -13,9 +13,9 @@ pub(crate) enum Scope {
     Rank,
     /// The fourth ACT before it in its rank.
     FourthActivate,
-    /// The one before it on its channel's command bus.
-    CommandBus,
-    /// The burst before it on its channel's data bus, if that was another rank's.
+    /// Those on its channel.
+    Channel,
+    /// Those to the other ranks of its channel.
     OtherRank,
 }
 
@@ -26,7 +26,7 @@ pub(crate) enum Measure {
     AtLeast,
     /// The same, but a gap of exactly [`INTERRUPTION`] is allowed too.
     OrInterrupt,
-    /// From the ACT that opened the earlier command's row.
+    /// From the ACT that opened the earlier command's row, until its bank's next ACT.
     FromItsAct,
 }
 
@@ -80,7 +80,7 @@ pub(crate) fn rules(part: &Datasheet) -> Vec<Rule> {
     #[rustfmt::skip]
     let table = [
         // name                            earlier     later            scope           measure      gap
-        ("command bus",                    ON_BUS,     ON_BUS,          CommandBus,     AtLeast,     1),
+        ("command bus",                    ON_BUS,     ON_BUS,          Channel,        AtLeast,     1),
 
         // Opening and closing rows.
         ("tRCD",                           ACT,        BURSTS,          Bank,           AtLeast,     (t_rcd - al).max(1)),
