@@ -58,12 +58,9 @@ impl Rank {
         let precharged = self.move_to(cycle);
         self.book(PowerState::PrechargeStandby, precharged);
         let bank = usize::from(bank) % MOST_BANKS;
-        let recovered_at = latest(
-            self.recovered_at[bank],
-            self.now.saturating_add(effect.recovery),
-        );
+        let recovered_at = self.recovered_at[bank].max(self.now.saturating_add(effect.recovery));
         self.recovered_at[bank] = recovered_at;
-        self.active_until = latest(self.active_until, recovered_at & effect.auto_precharges);
+        self.active_until = self.active_until.max(recovered_at & effect.auto_precharges);
         let bit = 1 << bank;
         self.open = (self.open | bit & effect.opens) & !(bit & effect.closes);
     }
@@ -91,7 +88,7 @@ impl Rank {
     fn move_to(&mut self, cycle: u64) -> u64 {
         let was_active_until = self.active_until;
         self.now = self.now.max(cycle);
-        self.active_until = latest(was_active_until, cycle);
+        self.active_until = was_active_until.max(cycle);
         select_unpredictable(self.open == 0, self.active_until - was_active_until, 0)
     }
 
@@ -159,10 +156,4 @@ impl Rank {
             *moment += clocks;
         }
     }
-}
-
-/// `max`, which the compiler may not turn into a branch.
-#[inline]
-fn latest(a: u64, b: u64) -> u64 {
-    select_unpredictable(a > b, a, b)
 }
