@@ -30,6 +30,7 @@ pub(crate) trait Grammar: Send + 'static {
 }
 
 /// Whether a trace goes on after a batch.
+#[derive(Debug)]
 pub(crate) enum Flow {
     More,
     End,

@@ -21,6 +21,7 @@ type Delivery = (Batch, Result<Flow, InputError>);
 /// The requests of a memory trace, streamed in bounded memory.
 ///
 /// Dropping a trace never waits: its thread ends by itself at its next batch.
+#[derive(Debug)]
 pub struct Trace {
     name: String,
     /// `None` for a trace with nothing to tell the format by.

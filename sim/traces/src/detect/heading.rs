@@ -11,16 +11,19 @@ pub(super) fn is_heading(words: &[&[u8]]) -> bool {
     !starts_with_digit && (names == words.len() || names > MAX_NAMES_IN_A_RECORD)
 }
 
-/// Whether a header calls its first column a time.
-pub(super) fn starts_with_time(words: &[&[u8]]) -> bool {
+/// Whether a header calls its first column a time or an address, and so not a count of instructions.
+pub(super) fn starts_with_time_or_address(words: &[&[u8]]) -> bool {
     let first = words.first().map(|word| word.to_ascii_lowercase());
-    let times = ["time", "cycle", "tick", "clock", "arrival"];
-    first.is_some_and(|first| times.iter().any(|time| first.starts_with(time.as_bytes())))
+    let names = [
+        "time", "cycle", "tick", "clock", "arrival", "addr", "read", "write",
+    ];
+    first.is_some_and(|first| names.iter().any(|name| first.starts_with(name.as_bytes())))
 }
 
 /// Whether `word` reads as language, like `address`, `R/W` or `Column2`, and not as a number.
 fn is_name(word: &[u8]) -> bool {
     let suffix = word.iter().rev().take_while(|byte| byte.is_ascii_digit());
     let stem = &word[..word.len() - suffix.count()];
-    stem.len() > 1 && !stem.iter().any(u8::is_ascii_digit) && !is_hex(stem)
+    let is_spreadsheet_error = word.starts_with(b"#");
+    stem.len() > 1 && !is_spreadsheet_error && !stem.iter().any(u8::is_ascii_digit) && !is_hex(stem)
 }

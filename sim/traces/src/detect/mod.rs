@@ -17,7 +17,7 @@ pub(crate) fn detect(
 ) -> Result<Option<(Format, Vec<u8>)>, InputError> {
     let mut row = Vec::new();
     let mut headings = 0;
-    let mut header_names_time = false;
+    let mut header_rules_out_bubbles = false;
     while let Some(line) = lines.next_line()? {
         tidy(line, &mut row);
         let words = words(&row);
@@ -32,7 +32,7 @@ pub(crate) fn detect(
         let recognised = Format::all().find(|format| format.recognises(&words));
         if recognised.is_none() && headings < MAX_HEADINGS && heading::is_heading(&words) {
             headings += 1;
-            header_names_time = heading::starts_with_time(&words);
+            header_rules_out_bubbles = heading::starts_with_time_or_address(&words);
             continue;
         }
         let format = chosen.or(recognised).ok_or_else(|| {
@@ -43,10 +43,10 @@ pub(crate) fn detect(
             ))
         })?;
         // `cycle,op,address` has the very shape of a USIMM record, with another meaning.
-        if chosen.is_none() && header_names_time && format.pacing() == Pacing::Instructions {
+        if chosen.is_none() && header_rules_out_bubbles && format.pacing() == Pacing::Instructions {
             return Err(lines.error(format!(
-                "the header starts with a time, but this looks like the {format} format ({}), \
-                 which has none; if it is, pass --format {format}",
+                "the header starts with a time or an address, but the line looks like the \
+                 {format} format ({}); if it is, pass --format {format}",
                 format.layout()
             )));
         }

@@ -10,7 +10,10 @@ pub(super) const FORMAT: Definition = Definition {
     name: "k6",
     layout: "0xADDRESS COMMAND CYCLE",
     pacing: Pacing::Timed,
-    recognises: |words| matches!(words, [address, command, ..] if is_hex(address) && Keyword::is_among(command, COMMANDS)),
+    recognises: |words| match words {
+        [address, command, ..] => is_hex(address) && Keyword::is_among(command, COMMANDS),
+        _ => false,
+    },
     parser: |options| Ok(Box::new(K6(Arrivals::new(options)?))),
 };
 

@@ -10,7 +10,11 @@ pub(super) const FORMAT: Definition = Definition {
     name: "mase",
     layout: "0xADDRESS READ|WRITE|IFETCH CYCLE",
     pacing: Pacing::Timed,
-    recognises: |words| matches!(words, [address, command, ..] if is_hex(address) && Keyword::is_among(command, COMMANDS)),
+    recognises: |words| match words {
+        [[b'0', b'x' | b'X', ..], _, _] => true,
+        [address, command, ..] => is_hex(address) && Keyword::is_among(command, COMMANDS),
+        _ => false,
+    },
     parser: |options| Ok(Box::new(Mase(Arrivals::new(options)?))),
 };
 

@@ -17,8 +17,8 @@ use crate::{OptionError, Pacing, ReadOptions, TimeUnit};
 
 /// Detection takes the first that recognises a line.
 const FORMATS: &[&Definition] = &[
-    &mase::FORMAT,
     &k6::FORMAT,
+    &mase::FORMAT,
     &nvmain::FORMAT,
     &usimm::FORMAT,
     &ramulator_cpu::FORMAT,

@@ -3,14 +3,14 @@
 use super::Definition;
 use crate::clock::Instructions;
 use crate::reader::Grammar;
-use crate::text::{Fault, Fields, is_decimal};
+use crate::text::{Fault, Fields};
 use crate::{Batch, Pacing};
 
 pub(super) const FORMAT: Definition = Definition {
     name: "ramulator-cpu",
     layout: "BUBBLES READ_ADDRESS [WRITEBACK_ADDRESS]",
     pacing: Pacing::Instructions,
-    recognises: |words| matches!(words, [bubbles, [b'0'..=b'9', ..], ..] if is_decimal(bubbles)),
+    recognises: |words| matches!(words, [[b'0'..=b'9', ..], [b'0'..=b'9', ..], ..]),
     parser: |_| Ok(Box::new(RamulatorCpu(Instructions::default()))),
 };
 

@@ -9,7 +9,10 @@ pub(super) const FORMAT: Definition = Definition {
     name: "ramulator-memory",
     layout: "0xADDRESS R|W",
     pacing: Pacing::Untimed,
-    recognises: |words| matches!(words, [address, command, ..] if is_hex(address) && Keyword::is_among(command, COMMANDS)),
+    recognises: |words| match words {
+        [address, command, ..] => is_hex(address) && Keyword::is_among(command, COMMANDS),
+        _ => false,
+    },
     parser: |_| Ok(Box::new(RamulatorMemory)),
 };
 

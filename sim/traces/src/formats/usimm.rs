@@ -1,4 +1,4 @@
-//! USIMM's format: an access a line, after the instructions that came before it: `12 R 0x1A40 0x400D28`.
+//! USIMM's format: an access a line, after so many instructions: `12 R 0x1A40 0x400D28`.
 
 use super::Definition;
 use crate::clock::Instructions;
@@ -10,7 +10,10 @@ pub(super) const FORMAT: Definition = Definition {
     name: "usimm",
     layout: "BUBBLES R|W 0xADDRESS [PC]",
     pacing: Pacing::Instructions,
-    recognises: |words| matches!(words, [bubbles, command, _, ..] if is_decimal(bubbles) && Keyword::is_among(command, COMMANDS)),
+    recognises: |words| match words {
+        [bubbles, command, _, ..] => is_decimal(bubbles) && Keyword::is_among(command, COMMANDS),
+        _ => false,
+    },
     parser: |_| Ok(Box::new(Usimm(Instructions::default()))),
 };
 

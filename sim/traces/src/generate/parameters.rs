@@ -95,11 +95,13 @@ impl Parameters {
             format!("the interval is {interval:?}, but must be a number of cycles, 0 or more")
         } else if requests as f64 * interval * JITTER.end > MAX_TIME as f64 {
             format!(
-                "{requests} requests at an interval of {interval:?} could pass the limit of 2^60 cycles"
+                "{requests} requests at an interval of {interval:?} could pass \
+                 the limit of 2^60 cycles"
             )
         } else if kind == Kind::Strided && !(is_whole_lines(stride) && stride < footprint) {
             format!(
-                "the stride is {stride} bytes, but must be a positive multiple of 64, less than the footprint"
+                "the stride is {stride} bytes, but must be a positive multiple of 64, \
+                 less than the footprint"
             )
         } else if kind == Kind::Zipf && !(0.0..=MAX_ZIPF_EXPONENT).contains(&zipf_exponent) {
             format!("the Zipf exponent is {zipf_exponent:?}, but must be 0 to {MAX_ZIPF_EXPONENT}")

@@ -7,7 +7,7 @@ use std::path::Path;
 
 use super::decode::{Stream, decode};
 use super::source::{Meter, Source};
-use super::{InputError, Progress};
+use super::{InputError, Progress, starts_comment};
 
 const MAX_LINE_BYTES: usize = 64 << 10;
 /// Holds the longest line with room to read on, and stays in the processor's cache.
@@ -64,7 +64,8 @@ impl Lines {
     /// The next line that is neither blank nor a `#` comment, without the white space around it.
     pub fn next_line(&mut self) -> Result<Option<&[u8]>, InputError> {
         while let Some(line) = self.split_line()? {
-            if !matches!(self.buffer[line.clone()].trim_ascii(), [] | [b'#', ..]) {
+            let text = self.buffer[line.clone()].trim_ascii();
+            if !text.is_empty() && !starts_comment(text) {
                 return Ok(Some(self.buffer[line].trim_ascii()));
             }
         }

@@ -2,6 +2,7 @@
 //!
 //! [`Lines`] streams a file of any length in bounded memory; [`read_text`] loads a small one whole.
 
+mod comment;
 mod decode;
 mod error;
 mod lines;
@@ -9,6 +10,7 @@ mod source;
 
 use std::path::Path;
 
+pub(crate) use comment::starts_comment;
 pub use error::InputError;
 pub use lines::Lines;
 pub(crate) use source::Meter;

@@ -19,7 +19,7 @@ pub struct Progress {
 }
 
 /// A view of a [`Source`]'s progress that outlives wrapping the source in decoders.
-#[derive(Clone)]
+#[derive(Debug, Clone)]
 pub(crate) struct Meter {
     done_bytes: Arc<AtomicU64>,
     total_bytes: Option<u64>,

@@ -1,79 +1,61 @@
-//! Numbers at the start of a text, converted eight digits at a time.
+//! Numbers at the start of a text.
 //!
 //! Each function returns the value and the text after it, or `None` if there is no digit or the
-//! value overflows. Numbers in a trace vary in length, so a loop over single digits would end in a
-//! mispredicted branch on most lines.
+//! value overflows. They go a byte at a time. Converting eight digits at once measures slower: it
+//! makes each field wait for the length of the last, which the processor can otherwise predict.
 
-/// `byte` in every byte of a word.
-const fn splat(byte: u8) -> u64 {
-    u64::from_le_bytes([byte; 8])
-}
+use std::num::NonZeroUsize;
 
-/// The first `N` bytes of `text`, padded with zeros.
-#[inline(always)]
-pub(super) fn prefix<const N: usize>(text: &[u8]) -> [u8; N] {
-    #[cold]
-    fn padded<const N: usize>(text: &[u8]) -> [u8; N] {
-        std::array::from_fn(|index| text.get(index).copied().unwrap_or(0))
+/// Each byte's value as a hexadecimal digit, or more than 15.
+const DIGIT_VALUES: [u8; 256] = {
+    let mut values = [u8::MAX; 256];
+    let mut byte = 0;
+    while byte < values.len() {
+        if let Some(value) = (byte as u8 as char).to_digit(16) {
+            values[byte] = value as u8;
+        }
+        byte += 1;
     }
-    text.first_chunk().copied().unwrap_or_else(|| padded(text))
-}
+    values
+};
 
-/// Bit 7 of each byte says whether that byte of `word` lies in the ASCII range `low..=high`.
-#[inline(always)]
-fn in_range(word: u64, low: u8, high: u8) -> u64 {
-    let ascii = word & splat(0x7f);
-    let at_least_low = ascii + splat(0x80 - low);
-    let above_high = ascii + splat(0x7f - high);
-    at_least_low & !above_high & !word & splat(0x80)
-}
+/// So many digits cannot overflow, and need no checks.
+const SHORT_DIGITS: usize = 16;
 
-/// How many digits in base `RADIX` (10 or 16) open `word`, and their value.
 #[inline(always)]
-fn leading_digits<const RADIX: u64>(word: u64) -> (usize, u64) {
-    let letters = match RADIX {
-        16 => in_range(word | splat(0x20), b'a', b'f'),
-        _ => 0,
+fn digit<const RADIX: u64>(byte: u8) -> Option<u64> {
+    let value = match RADIX {
+        10 => u64::from(byte).wrapping_sub(b'0'.into()),
+        _ => DIGIT_VALUES[usize::from(byte)].into(),
     };
-    let others = (in_range(word, b'0', b'9') | letters) ^ splat(0x80);
-    let count = others.trailing_zeros() / 8;
-    let values = (word & splat(0x0f)) + (letters >> 7) * 9;
-    // The first digit is the lowest byte, so shifting up drops the rest and adds leading zeros.
-    let digits = values.unbounded_shl(64 - 8 * count);
-    // Each multiplication joins neighbours, into lanes of twice the width.
-    let join =
-        |lanes: u64, bits: u32, weight: u64| lanes.wrapping_mul(1 + (weight << bits)) >> bits;
-    let pairs = join(digits, 8, RADIX) & 0x00ff_00ff_00ff_00ff;
-    let quads = join(pairs, 16, RADIX.pow(2)) & 0x0000_ffff_0000_ffff;
-    (count as usize, join(quads, 32, RADIX.pow(4)))
-}
-
-const fn powers(radix: u64) -> [u64; 9] {
-    let mut powers = [1; 9];
-    let mut exponent = 1;
-    while exponent < powers.len() {
-        powers[exponent] = powers[exponent - 1] * radix;
-        exponent += 1;
-    }
-    powers
+    (value < RADIX).then_some(value)
 }
 
 #[inline(always)]
 pub(super) fn number<const RADIX: u64>(text: &[u8]) -> Option<(u64, &[u8])> {
-    let (count, mut value) = leading_digits::<RADIX>(u64::from_le_bytes(prefix(text)));
-    if count == 0 {
-        return None;
+    if let Some(start) = text.first_chunk::<SHORT_DIGITS>() {
+        let mut value = 0;
+        for (length, byte) in start.iter().enumerate() {
+            match digit::<RADIX>(*byte) {
+                Some(digit) => value = value * RADIX + digit,
+                None => return (length > 0).then(|| (value, &text[length..])),
+            }
+        }
     }
-    let mut rest = &text[count..];
-    while let [next, ..] = rest
-        && (next.is_ascii_digit() || RADIX == 16 && next.is_ascii_hexdigit())
-    {
-        let (count, low) = leading_digits::<RADIX>(u64::from_le_bytes(prefix(rest)));
-        let weight = const { &powers(RADIX) }[count];
-        value = value.checked_mul(weight)?.checked_add(low)?;
-        rest = &rest[count..];
+    let (value, length) = checked_number::<RADIX>(text)?;
+    Some((value, &text[length.get()..]))
+}
+
+/// The value and the length of a number that is long, or near the end of `text`.
+#[cold]
+#[inline(never)]
+fn checked_number<const RADIX: u64>(text: &[u8]) -> Option<(u64, NonZeroUsize)> {
+    let (mut value, mut length) = (0u64, 0);
+    for digit in text.iter().map_while(|byte| digit::<RADIX>(*byte)) {
+        value = value.checked_mul(RADIX)?.checked_add(digit)?;
+        length += 1;
     }
-    Some((value, rest))
+    Some((value, NonZeroUsize::new(length)?))
 }
 
 /// A decimal number that may have a fraction, times `scale` (a power of ten), rounded down.
@@ -96,11 +78,8 @@ pub(super) fn scaled(text: &[u8], scale: u64) -> Option<(u128, &[u8])> {
 pub(super) fn hex_bytes<const N: usize>(text: &[u8]) -> Option<([u8; N], &[u8])> {
     let (digits, rest) = text.split_at_checked(2 * N)?;
     let mut bytes = [0; N];
-    for (four, eight) in bytes.chunks_exact_mut(4).zip(digits.as_chunks().0) {
-        let (8, value) = leading_digits::<16>(u64::from_le_bytes(*eight)) else {
-            return None;
-        };
-        four.copy_from_slice(&(value as u32).to_be_bytes());
+    for (byte, &[high, low]) in bytes.iter_mut().zip(digits.as_chunks().0) {
+        *byte = (digit::<16>(high)? << 4 | digit::<16>(low)?) as u8;
     }
     Some((bytes, rest))
 }

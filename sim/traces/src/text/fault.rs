@@ -57,7 +57,7 @@ impl Fault {
 fn current_field<'t>(fields: &Fields<'t>) -> &'t [u8] {
     let separator = fields.separator();
     let is_end = |byte: &u8| match separator {
-        Separator::Blank => byte.is_ascii_whitespace(),
+        Separator::Blank => matches!(byte, b' ' | b'\t'),
         _ => *byte == separator as u8,
     };
     let field = fields.rest().split(is_end).next();
@@ -70,7 +70,8 @@ fn describe_mismatch(name: &str, field: &[u8], expected: &str) -> String {
         format!("the {name} is missing")
     } else if is_scientific(field) {
         format!(
-            "the {name} {shown} is in scientific notation, as if rounded by a spreadsheet; export it with all its digits"
+            "the {name} {shown} is in scientific notation, as if rounded by a spreadsheet; \
+             export it with all its digits"
         )
     } else {
         format!("the {name} {shown} is not {expected}")

@@ -156,8 +156,8 @@ impl<'t> Fields<'t> {
     fn take<T>(&mut self, parsed: Option<(T, &'t [u8])>) -> Option<T> {
         let (value, rest) = parsed?;
         self.rest = match rest {
+            [b'\n', ..] => rest,
             [first, b'!'..=u8::MAX, ..] if *first == self.separator as u8 => &rest[1..],
-            [b'\n' | b'\r', ..] => rest,
             _ => after_padded_separator(rest, self.separator)?,
         };
         Some(value)
@@ -168,6 +168,7 @@ impl<'t> Fields<'t> {
 fn after_padded_separator(text: &[u8], separator: Separator) -> Option<&[u8]> {
     let rest = skip_blanks(text);
     match (separator, rest) {
+        (_, [b'\n' | b'\r', ..]) => Some(rest),
         (Separator::Blank, _) => (rest.len() < text.len()).then_some(rest),
         (_, [first, rest @ ..]) if *first == separator as u8 => Some(skip_blanks(rest)),
         _ => None,

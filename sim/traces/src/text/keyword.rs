@@ -1,7 +1,5 @@
 //! Command names, matched in any letter case by one comparison.
 
-use super::digits::prefix;
-
 /// A name of up to 16 ASCII characters, and whether it stands for a write.
 pub(crate) struct Keyword {
     pub(super) name: &'static str,
@@ -44,7 +42,10 @@ impl Keyword {
     /// The keyword that `text` starts with, as `is_write`, and the text after it.
     #[inline(always)]
     pub(super) fn find<'t>(keywords: &[Self], text: &'t [u8]) -> Option<(bool, &'t [u8])> {
-        let start = u128::from_le_bytes(prefix(text));
+        let start = match text.first_chunk() {
+            Some(start) => u128::from_le_bytes(*start),
+            None => padded(text),
+        };
         // Reads and writes alternate unpredictably, so this sums matches instead of branching.
         let (mut length, mut is_write) = (0, false);
         for keyword in keywords {
@@ -59,4 +60,12 @@ impl Keyword {
     pub(crate) fn is_among(word: &[u8], keywords: &[Self]) -> bool {
         matches!(Self::find(keywords, word), Some((_, [])))
     }
+}
+
+/// A text of under 16 bytes, as if zeros followed it.
+#[cold]
+#[inline(never)]
+fn padded(text: &[u8]) -> u128 {
+    let bytes = text.iter().rev();
+    bytes.fold(0, |word, byte| word << 8 | u128::from(*byte))
 }

@@ -1,5 +1,7 @@
 //! Unhurried handling of single lines: for detection, for untidy lines and for messages.
 
+use crate::input::starts_comment;
+
 const NO_BREAK_SPACE: &[u8] = "\u{a0}".as_bytes();
 const MAX_QUOTED_CHARS: usize = 48;
 
@@ -13,7 +15,7 @@ pub(crate) fn tidy(mut line: &[u8], tidied: &mut Vec<u8>) {
     tidied.clear();
     while let [byte, rest @ ..] = line {
         let starts_field = tidied.last().is_none_or(is_separator);
-        if starts_field && *byte == b'#' {
+        if starts_field && starts_comment(line) {
             break;
         } else if starts_field && let Some((field, rest)) = unquote(line) {
             tidied.extend(field);
