@@ -7,7 +7,7 @@ use twindimm_controller::{Command, CommandKind, Cycle};
 use crate::time::Clocks;
 
 /// How many violations are kept in full. The rest are only counted.
-pub(crate) const KEPT: usize = 100;
+const KEPT: usize = 100;
 
 /// One broken rule. It displays as a line that names the commands involved.
 #[derive(Clone, Debug, PartialEq, Eq)]

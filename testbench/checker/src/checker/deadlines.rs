@@ -10,9 +10,9 @@ use crate::Datasheet;
 use crate::time::{Clocks, Time, Timeline};
 use crate::violation::{Described, Findings, Gap};
 
-pub(crate) const ROW_OPEN_TOO_LONG: &str = "tRAS max";
-pub(crate) const REFRESH_INTERVAL: &str = "REF to REF";
-pub(crate) const REFRESH_RATE: &str = "tREFI";
+const ROW_OPEN_TOO_LONG: &str = "tRAS max";
+const REFRESH_INTERVAL: &str = "REF to REF";
+const REFRESH_RATE: &str = "tREFI";
 
 #[derive(Clone, Debug)]
 pub(super) struct Deadlines {

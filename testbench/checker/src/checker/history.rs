@@ -5,7 +5,7 @@ use std::hint::select_unpredictable;
 use twindimm_controller::Command;
 
 use super::refresh::RefreshLedger;
-use super::screen::{BankLanes, ChannelLanes, EPOCH, Entry, RankLanes};
+use super::screen::{BankLanes, ChannelLanes, EPOCH, RankLanes, Screen};
 use crate::datasheet::MAX_BANKS;
 use crate::rules::event::{ACT, Event, Events};
 use crate::rules::state::{self, Facts};
@@ -118,33 +118,36 @@ impl Buses {
 
     /// Whether the screen finds that `seen` is in cycle order and breaks no spacing or state rule.
     #[inline(always)]
-    pub(super) fn clears(&self, rank: &Rank, seen: Seen, entry: &Entry) -> bool {
+    pub(super) fn clears(&self, rank: &Rank, seen: Seen, screen: &Screen) -> bool {
+        let demands = screen.demands(seen.event.kind);
         let in_epoch = seen.at - self.epoch;
         let now = in_epoch as i16;
-        let channel_lane = entry.channel_lane[usize::from(seen.rank != self.last_burst_rank)];
+        let channel_lane = demands.channel_lane[usize::from(seen.rank != self.last_burst_rank)];
         (in_epoch as u64) < self.trusted
             && now >= self.ready.get(channel_lane.into())
             && now >= rank.ready.get(seen.event.kind as usize)
-            && now >= rank.bank_ready[seen.bank].get(entry.bank_lane.into())
-            && seen.at - rank.fourth_last_activate() >= entry.after_fourth_activate
-            && rank.facts & entry.by_bank[seen.bank].forbidden == 0
+            && now >= rank.bank_ready[seen.bank].get(demands.bank_lane.into())
+            && seen.at - rank.fourth_last_activate() >= demands.after_fourth_activate
+            && rank.facts & demands.by_bank[seen.bank].forbidden == 0
     }
 
-    /// Carries out a command within the present epoch, with no branch on its kind but for refresh.
+    /// Carries out a command within the present epoch. Only SRE and SRX take a branch.
     #[inline(always)]
-    pub(super) fn record(&mut self, rank: &mut Rank, seen: Seen, entry: &Entry) {
+    pub(super) fn record(&mut self, rank: &mut Rank, seen: Seen, screen: &Screen) {
         let Seen {
             at, event, bank, ..
         } = seen;
         let now = (at - self.epoch) as i16;
+        let delays = screen.delays(event);
         self.now = at;
         self.last_burst_rank =
             select_unpredictable(event.kind.is_column(), seen.rank, self.last_burst_rank);
-        self.ready.hold(now, &entry.in_channel);
+        self.ready.hold(now, &delays.in_channel);
 
-        rank.facts = rank.facts & entry.by_bank[bank].kept | entry.by_bank[bank].begun;
-        rank.ready.hold(now, &entry.in_rank);
-        rank.bank_ready[bank].hold(now, &entry.in_bank);
+        let transition = &screen.demands(event.kind).by_bank[bank];
+        rank.facts = rank.facts & transition.kept | transition.begun;
+        rank.ready.hold(now, &delays.in_rank);
+        rank.bank_ready[bank].hold(now, &delays.in_bank);
         rank.last[event.index()][bank] = at;
         // Any command fills the spare slot, but only an ACT keeps it.
         rank.activates[rank.activate_count % ACTIVATE_SLOTS] = at;

@@ -1,6 +1,6 @@
 //! The checker for normal operation.
 
-pub(crate) mod deadlines;
+mod deadlines;
 mod diagnosis;
 mod history;
 mod refresh;
@@ -18,8 +18,8 @@ use crate::rules::spacing;
 use crate::time::Timeline;
 use crate::violation::{Described, Findings, Violation};
 
-pub(crate) const ADDRESS_RANGE: &str = "address range";
-pub(crate) const CYCLE_ORDER: &str = "cycle order";
+const ADDRESS_RANGE: &str = "address range";
+const CYCLE_ORDER: &str = "cycle order";
 
 /// Judges the commands of a whole memory against DDR2's rules.
 ///
@@ -55,6 +55,7 @@ impl Checker {
     }
 
     /// Judges the next command. Each channel's commands must come in cycle order.
+    #[inline]
     pub fn check(&mut self, command: &Command) {
         self.commands_checked += 1;
         if !self.record_if_clear(command) {
@@ -108,7 +109,7 @@ impl Checker {
     }
 
     /// The fast path: takes a command that is plainly legal, and leaves any other untouched.
-    #[inline]
+    #[inline(always)]
     fn record_if_clear(&mut self, command: &Command) -> bool {
         let Some(Channel { buses, ranks }) = self.channels.get_mut(usize::from(command.channel))
         else {
@@ -118,18 +119,18 @@ impl Checker {
             return false;
         };
         let seen = rank.see(command, self.timeline.time(command.cycle));
-        let entry = self.screen.of(seen.event);
         let clear = self.geometry.rank_holds(command)
             && seen.at <= rank.safe_until
-            && buses.clears(rank, seen, entry);
+            && buses.clears(rank, seen, &self.screen);
         if clear {
-            buses.record(rank, seen, entry);
+            buses.record(rank, seen, &self.screen);
         }
         clear
     }
 
     /// The slow path: judges any command, then carries it out as far as that makes sense.
     #[cold]
+    #[inline(never)]
     fn examine(&mut self, command: &Command) {
         let (timeline, findings) = (self.timeline, &mut self.findings);
         let (now, described) = (timeline.time(command.cycle), Described(command));
@@ -157,7 +158,6 @@ impl Checker {
         let Channel { buses, ranks } = channel;
         let rank = &mut ranks[usize::from(command.rank)];
         let seen = rank.see(command, now);
-        let entry = self.screen.of(seen.event);
         if now > rank.safe_until {
             self.deadlines.judge_command(
                 rank,
@@ -172,7 +172,7 @@ impl Checker {
         if self.screen.always_blind {
             buses.blind(now);
         }
-        if !buses.clears(rank, seen, entry) {
+        if !buses.clears(rank, seen, &self.screen) {
             let count_before = findings.count;
             let suspect = Suspect {
                 command,
@@ -185,6 +185,6 @@ impl Checker {
                 buses.blind(now + self.screen.blind_after_violation);
             }
         }
-        buses.record(&mut ranks[seen.rank], seen, entry);
+        buses.record(&mut ranks[seen.rank], seen, &self.screen);
     }
 }

@@ -1,5 +1,7 @@
 //! The account of a rank's refreshes: one falls due every tREFI spent outside self-refresh.
 
+use std::hint::select_unpredictable;
+
 use twindimm_controller::CommandKind;
 
 use crate::time::{Clocks, Time};
@@ -54,18 +56,14 @@ impl RefreshLedger {
 
     #[inline]
     pub(super) fn record(&mut self, kind: CommandKind, now: Time) {
+        let refreshes = kind == CommandKind::Refresh;
+        let payment = select_unpredictable(self.due - now <= self.longest_delay(), self.t_refi, 0);
+        self.due += select_unpredictable(refreshes, payment, 0);
+        self.refreshed = select_unpredictable(refreshes, now, self.refreshed);
         match kind {
-            CommandKind::Refresh => self.pay(now),
             CommandKind::SelfRefreshEntry => self.pause(now),
             CommandKind::SelfRefreshExit => self.resume(now),
             _ => {}
-        }
-    }
-
-    fn pay(&mut self, now: Time) {
-        self.refreshed = now;
-        if self.due - now <= LEEWAY * self.t_refi {
-            self.due += self.t_refi;
         }
     }
 

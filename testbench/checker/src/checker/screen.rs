@@ -1,4 +1,4 @@
-//! The rule tables, compiled so that a legal command is cleared in a few dozen instructions.
+//! The rule tables, compiled so that a legal command is cleared in constant time.
 //!
 //! Each bank, rank and channel keeps the earliest time for every kind of command in a short
 //! vector. A command reads one lane of each, then raises all the lanes at once. The screen only
@@ -14,7 +14,7 @@ use crate::rules::spacing::{Measure, Rule, Scope};
 use crate::rules::state::{self, Facts};
 use crate::time::Clocks;
 
-/// Lanes count from the start of an epoch. An epoch and a gap of this length each still fit.
+/// Lanes count from the start of an epoch. They have room for an epoch plus a gap as long again.
 pub(super) const EPOCH: Clocks = i16::MAX as Clocks / 2;
 
 /// Gaps, or times within an epoch. The narrow type fits eight in any processor's vector.
@@ -55,7 +55,7 @@ impl<const N: usize> Lanes<N> {
     }
 }
 
-/// What an event requires of its rank's state and does to it.
+/// What a command requires of its rank's state and does to it.
 #[derive(Clone, Copy, Debug, Default)]
 #[repr(align(16))]
 pub(super) struct Transition {
@@ -64,25 +64,29 @@ pub(super) struct Transition {
     pub(super) begun: Facts,
 }
 
-/// Everything that the rules say about one event.
+/// What one kind of command must wait for.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Entry {
-    // Its gaps to later commands.
-    pub(super) in_bank: BankLanes,
-    pub(super) in_rank: RankLanes,
-    pub(super) in_channel: ChannelLanes,
-    // The lanes that it waits in. In a rank that is simply its kind.
+pub(super) struct Demands {
+    /// The lane that it reads in a bank. In a rank that is simply its kind.
     pub(super) bank_lane: u8,
-    /// Indexed by whether the channel's last burst was another rank's.
+    /// The lane that it reads in a channel, by whether the last burst was another rank's.
     pub(super) channel_lane: [u8; 2],
-
     pub(super) after_fourth_activate: Clocks,
     pub(super) by_bank: [Transition; MAX_BANKS],
 }
 
+/// How long one event holds up later commands.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Delays {
+    pub(super) in_bank: BankLanes,
+    pub(super) in_rank: RankLanes,
+    pub(super) in_channel: ChannelLanes,
+}
+
 #[derive(Clone, Debug)]
 pub(super) struct Screen {
-    entries: [Entry; Event::COUNT],
+    demands: [Demands; CommandKind::ALL.len()],
+    delays: [Delays; Event::COUNT],
     /// The screen counts on earlier commands being legal. It is blind this long after one is not.
     pub(super) blind_after_violation: Clocks,
     /// Some gap is too long for a lane, so no command can be cleared here.
@@ -94,7 +98,8 @@ impl Screen {
         let inferred =
             |rule: &&Rule| rule.scope == Scope::OtherRank || rule.measure == Measure::FromItsAct;
         let mut screen = Self {
-            entries: [Entry::default(); Event::COUNT],
+            demands: Default::default(),
+            delays: Default::default(),
             blind_after_violation: rules
                 .iter()
                 .filter(inferred)
@@ -103,10 +108,11 @@ impl Screen {
             always_blind: rules.iter().any(|rule| rule.gap > EPOCH),
         };
         for event in Event::all_in(ANY) {
-            let entry = &mut screen.entries[event.index()];
-            entry.bank_lane = bank_lane(event.kind) as u8;
-            entry.channel_lane = [false, true].map(|handover| channel_lane(event, handover) as u8);
-            entry.by_bank = array::from_fn(|bank| transition(event, bank));
+            let demands = &mut screen.demands[event.kind as usize];
+            demands.bank_lane = bank_lane(event.kind) as u8;
+            demands.channel_lane =
+                [false, true].map(|handover| channel_lane(event, handover) as u8);
+            demands.by_bank = array::from_fn(|bank| transition(event, bank));
         }
         for rule in rules {
             for earlier in Event::all_in(rule.earlier) {
@@ -124,27 +130,32 @@ impl Screen {
     }
 
     #[inline]
-    pub(super) fn of(&self, event: Event) -> &Entry {
-        &self.entries[event.index()]
+    pub(super) fn demands(&self, kind: CommandKind) -> &Demands {
+        &self.demands[kind as usize]
+    }
+
+    #[inline]
+    pub(super) fn delays(&self, event: Event) -> &Delays {
+        &self.delays[event.index()]
     }
 
     fn add(&mut self, earlier: Event, later: Event, scope: Scope, gap: Clocks) {
-        let entry = &mut self.entries[earlier.index()];
+        let delays = &mut self.delays[earlier.index()];
         match scope {
             Scope::Bank if earlier.kind.has_bank() && later.kind.has_bank() => {
-                entry.in_bank.raise(bank_lane(later.kind), gap);
+                delays.in_bank.raise(bank_lane(later.kind), gap);
             }
-            Scope::Bank | Scope::Rank => entry.in_rank.raise(later.kind as usize, gap),
+            Scope::Bank | Scope::Rank => delays.in_rank.raise(later.kind as usize, gap),
             Scope::FourthActivate => {
-                let window = &mut self.entries[later.index()].after_fourth_activate;
+                let window = &mut self.demands[later.kind as usize].after_fourth_activate;
                 *window = gap.max(*window);
             }
             Scope::Channel => {
-                entry.in_channel.raise(channel_lane(later, false), gap);
-                entry.in_channel.raise(channel_lane(later, true), gap);
+                delays.in_channel.raise(channel_lane(later, false), gap);
+                delays.in_channel.raise(channel_lane(later, true), gap);
             }
             // Once a rank has taken the data bus legally, only its own bursts are in its way.
-            Scope::OtherRank => entry.in_channel.raise(channel_lane(later, true), gap),
+            Scope::OtherRank => delays.in_channel.raise(channel_lane(later, true), gap),
         }
     }
 
@@ -155,7 +166,7 @@ impl Screen {
                 // An explicit precharge would hold it up just as long.
                 self.add(activate, later, rule.scope, rule.gap);
             } else {
-                let open_at_least = self.of(activate).in_bank.get(bank_lane(earlier.kind));
+                let open_at_least = self.delays(activate).in_bank.get(bank_lane(earlier.kind));
                 self.add(
                     earlier,
                     later,
