@@ -139,6 +139,18 @@ fn at_most_eight_refreshes_count_in_advance() {
 }
 
 #[test]
+fn a_ninth_refresh_counts_once_the_first_falls_due() {
+    for (part, t_refi, _) in lone_ranks() {
+        for (ninth, counted) in [(t_refi - 1, 8), (t_refi, 9)] {
+            let later = [ninth, 8 * t_refi, 16 * t_refi];
+            let before = refreshes((0..8).map(|count| count * 60).chain(later));
+            let limit = (counted + 2 + 9) * t_refi;
+            assert_limit(&part, &before, "REF", limit, "tREFI", 8 * t_refi);
+        }
+    }
+}
+
+#[test]
 fn self_refresh_neither_adds_to_the_debt_nor_pays_it() {
     for (part, t_refi, _) in lone_ranks() {
         let (entry, asleep) = (5 * t_refi, 5_000_000_000);
