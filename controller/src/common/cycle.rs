@@ -10,6 +10,20 @@ pub struct Cycle(pub u64);
 impl Cycle {
     /// Later than any simulation runs, yet far enough from overflow to add a delay to.
     pub const NEVER: Self = Self(1 << 62);
+
+    // These two shadow `Ord`'s, which do not always compile to a conditional move.
+
+    /// The earlier of the two.
+    #[inline]
+    pub fn min(self, other: Self) -> Self {
+        Self(self.0.min(other.0))
+    }
+
+    /// The later of the two.
+    #[inline]
+    pub fn max(self, other: Self) -> Self {
+        Self(self.0.max(other.0))
+    }
 }
 
 impl Add<u64> for Cycle {

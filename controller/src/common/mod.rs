@@ -1,3 +1,9 @@
 //! Parts that no one kind of memory owns.
 
-pub mod cycle;
+pub(crate) mod age_matrix;
+pub(crate) mod cycle;
+pub(crate) mod fifo;
+pub(crate) mod payload;
+pub(crate) mod port;
+pub(crate) mod slots;
+pub(crate) mod timer;

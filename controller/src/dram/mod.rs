@@ -1,3 +1,40 @@
-//! The DDR2 controller.
+//! The DDR2 controller. `docs/controller.md` describes it; [`Controller`] is its top.
 
+mod address_map;
+mod bank;
+mod channel;
 pub mod command;
+mod data_bus;
+mod dfi;
+mod dram_controller;
+mod init;
+mod multiplexer;
+mod queue;
+mod rank;
+mod rank_group;
+mod readiness;
+mod refresher;
+mod registers;
+mod response_port;
+mod scheduler;
+mod transfers;
+
+pub use address_map::{AddressMap, Location};
+pub use bank::BankState;
+pub use channel::ChannelState;
+pub use dfi::Pins;
+pub use dram_controller::{Controller, IdlePhase, Inputs, Parameters};
+pub use rank::{PowerState, RankState};
+pub use registers::{PagePolicy, Register, Registers, Timeout};
+
+/// The most channels a controller can have.
+pub const MAX_CHANNELS: usize = 8;
+/// The most ranks on one channel.
+pub const MAX_RANKS: usize = 16;
+/// The most banks in a rank.
+pub const MAX_BANKS: usize = 8;
+
+/// Clocks from the pick of a command to its cycle at the pins.
+const PICK_TO_PINS: u64 = 3;
+/// Clocks from a change in the queue until the scheduler's and the ranks' registers show it.
+const QUEUE_LAG: u64 = 3;

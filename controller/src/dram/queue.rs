@@ -1,0 +1,183 @@
+//! The requests that wait for their RD or WR, and how they relate to each other.
+
+use super::{Location, MAX_BANKS, MAX_RANKS};
+use crate::common::age_matrix::AgeMatrix;
+use crate::common::slots::{MAX_SLOTS, Slot, Slots, ones, only_if};
+use crate::{Cycle, Payload, RowOutcome};
+
+/// Clocks from the pick of an access until its slot can be filled: its data leaves first.
+const REUSE_DELAY: u64 = 4;
+
+/// A request whose address has been mapped.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Entry<P> {
+    pub(super) location: Location,
+    pub(super) id: u16,
+    pub(super) is_write: bool,
+    pub(super) payload: P,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Queue<P> {
+    entries: [Entry<P>; MAX_SLOTS],
+    ages: AgeMatrix,
+    is_in_order: bool,
+    /// The first cycle in which a request can enter.
+    pub(super) room_at: Cycle,
+    /// The first cycle in which the slot that was freed last can be filled.
+    reusable_at: Cycle,
+    free_slots: usize,
+
+    pub(super) valid: Slots,
+    pub(super) writes: Slots,
+    pub(super) write_count: u32,
+    /// Requests behind an older one to the same line, or under FCFS behind any.
+    pub(super) blocked: Slots,
+    /// Requests for which an ACT or a PRE has been issued, and those for which a PRE has.
+    pub(super) started: Slots,
+    pub(super) precharged: Slots,
+    /// Requests whose rank is asleep or refreshing.
+    pub(super) parked: Slots,
+    is_serving: [bool; MAX_RANKS],
+
+    // Indexes in place of the Verilog's comparators.
+    in_rank: [Slots; MAX_RANKS],
+    in_bank: [[Slots; MAX_BANKS]; MAX_RANKS],
+    at_line: [Slots; Location::LINES_PER_ROW],
+}
+
+impl<P: Payload> Queue<P> {
+    pub(super) fn new(now: Cycle, depth: usize, is_in_order: bool) -> Self {
+        Self {
+            entries: [Entry::default(); MAX_SLOTS],
+            ages: AgeMatrix::new(depth),
+            is_in_order,
+            room_at: now,
+            reusable_at: now,
+            free_slots: depth,
+            valid: 0,
+            writes: 0,
+            write_count: 0,
+            blocked: 0,
+            started: 0,
+            precharged: 0,
+            parked: 0,
+            is_serving: [false; MAX_RANKS],
+            in_rank: [0; MAX_RANKS],
+            in_bank: [[0; MAX_BANKS]; MAX_RANKS],
+            at_line: [0; Location::LINES_PER_ROW],
+        }
+    }
+
+    #[inline]
+    pub(super) fn insert(&mut self, now: Cycle, entry: &Entry<P>) -> Slot {
+        let slot = Slot::first_of(!self.valid);
+        let (bit, location) = (slot.bit(), entry.location);
+        self.blocked |= only_if(self.must_follow(location) != 0, bit);
+        self.parked |= only_if(!self.is_serving(location.rank_index()), bit);
+        self.writes |= only_if(entry.is_write, bit);
+        self.write_count += u32::from(entry.is_write);
+        self.ages.insert(slot, self.valid);
+        self.entries[slot.index()] = *entry;
+        self.toggle(slot, location);
+
+        // Entering takes two clocks.
+        self.free_slots -= 1;
+        self.room_at = match self.free_slots {
+            0 => Cycle::NEVER,
+            1 => self.reusable_at.max(now + 2),
+            _ => now + 2,
+        };
+        slot
+    }
+
+    #[inline]
+    pub(super) fn remove(&mut self, now: Cycle, slot: Slot) -> (Entry<P>, RowOutcome) {
+        let entry = self.entries[slot.index()];
+        let (bit, location) = (slot.bit(), entry.location);
+        let row_commands =
+            usize::from(self.started & bit != 0) + usize::from(self.precharged & bit != 0);
+        let outcome = [RowOutcome::Hit, RowOutcome::Miss, RowOutcome::Conflict][row_commands];
+        self.reusable_at = now + REUSE_DELAY;
+        self.room_at = self.room_at.min(self.reusable_at);
+        self.free_slots += 1;
+        self.toggle(slot, location);
+        self.writes &= !bit;
+        self.write_count -= u32::from(entry.is_write);
+        self.started &= !bit;
+        self.precharged &= !bit;
+
+        if self.blocked != 0 {
+            let followers = self.must_follow(location);
+            if followers != 0 {
+                self.blocked &= !self.oldest(followers).bit();
+            }
+        }
+        (entry, outcome)
+    }
+
+    #[inline]
+    fn toggle(&mut self, slot: Slot, location: Location) {
+        self.valid ^= slot.bit();
+        self.in_rank[location.rank_index()] ^= slot.bit();
+        self.in_bank[location.rank_index()][location.bank_index()] ^= slot.bit();
+        self.at_line[usize::from(location.line) % Location::LINES_PER_ROW] ^= slot.bit();
+    }
+
+    /// The requests that must keep their order with one to `location`.
+    #[inline]
+    fn must_follow(&self, location: Location) -> Slots {
+        if self.is_in_order {
+            return self.valid;
+        }
+        let at_line = self.at_line[usize::from(location.line) % Location::LINES_PER_ROW];
+        self.with_row(at_line & self.in_bank_of(location), location.row)
+    }
+}
+
+impl<P> Queue<P> {
+    #[inline]
+    pub(super) fn location(&self, slot: Slot) -> Location {
+        self.entries[slot.index()].location
+    }
+
+    #[inline]
+    pub(super) fn oldest(&self, slots: Slots) -> Slot {
+        self.ages.oldest(slots)
+    }
+
+    #[inline]
+    pub(super) fn in_rank(&self, rank: usize) -> Slots {
+        self.in_rank[rank % MAX_RANKS]
+    }
+
+    #[inline]
+    pub(super) fn in_bank(&self, rank: usize, bank: usize) -> Slots {
+        self.in_bank[rank % MAX_RANKS][bank % MAX_BANKS]
+    }
+
+    #[inline]
+    pub(super) fn in_bank_of(&self, location: Location) -> Slots {
+        self.in_bank(location.rank_index(), location.bank_index())
+    }
+
+    /// Those of `slots` that want `row`.
+    #[inline]
+    pub(super) fn with_row(&self, slots: Slots, row: u16) -> Slots {
+        ones(slots).fold(0, |found, index| {
+            found | Slots::from(self.entries[index % MAX_SLOTS].location.row == row) << index
+        })
+    }
+
+    #[inline]
+    pub(super) fn is_serving(&self, rank: usize) -> bool {
+        self.is_serving[rank % MAX_RANKS]
+    }
+
+    #[inline]
+    pub(super) fn set_serving(&mut self, rank: usize, is_serving: bool) {
+        let requests = self.in_rank(rank);
+        self.is_serving[rank % MAX_RANKS] = is_serving;
+        self.parked = self.parked & !requests | only_if(!is_serving, requests);
+    }
+}

@@ -1,0 +1,77 @@
+//! The response register. Channels take turns at it, so none waits for ever behind a slow client.
+//!
+//! The Verilog loads it in the cycle before it turns valid. Here a response stays with its channel
+//! until it is taken, and the choice is worked out from when each channel was done.
+
+use super::channel::Channel;
+use crate::{Cycle, Payload, Response};
+
+#[derive(Clone, Debug)]
+pub(super) struct ResponsePort {
+    /// The cycle in which the last response was taken.
+    taken_at: Cycle,
+    /// When the first of the channels is done with its oldest transfer.
+    done_at: Cycle,
+    /// The channel that is asked first.
+    first: usize,
+}
+
+impl ResponsePort {
+    pub(super) fn new() -> Self {
+        Self {
+            taken_at: Cycle(0),
+            done_at: Cycle::NEVER,
+            first: 0,
+        }
+    }
+
+    /// A channel's oldest transfer is done in cycle `done_at`.
+    #[inline]
+    pub(super) fn expect(&mut self, done_at: Cycle) {
+        self.done_at = self.done_at.min(done_at);
+    }
+
+    #[inline]
+    fn loaded_at(&self) -> Cycle {
+        self.taken_at.max(self.done_at)
+    }
+
+    #[inline]
+    pub(super) fn valid_at(&self) -> Cycle {
+        self.loaded_at() + 1
+    }
+
+    #[inline]
+    fn chosen<P: Payload>(&self, channels: &[Channel<P>]) -> usize {
+        let last = channels.len() - 1;
+        let has_response =
+            |&turn: &usize| channels[turn & last].transfers.done_at() <= self.loaded_at();
+        let turn = (self.first..self.first + last).find(has_response);
+        turn.unwrap_or(self.first + last) & last
+    }
+
+    pub(super) fn peek<P: Payload>(&self, channels: &[Channel<P>]) -> Option<Response<P>> {
+        channels[self.chosen(channels)].transfers.peek()
+    }
+
+    #[inline]
+    pub(super) fn take<P: Payload>(
+        &mut self,
+        at: Cycle,
+        channels: &mut [Channel<P>],
+    ) -> Response<P> {
+        debug_assert!(at >= self.valid_at());
+        if let [only] = channels {
+            let response = only.transfers.pop();
+            (self.taken_at, self.done_at) = (at, only.transfers.done_at());
+            return response;
+        }
+        let chosen = self.chosen(channels);
+        let response = channels[chosen].transfers.pop();
+        (self.taken_at, self.done_at, self.first) = (at, Cycle::NEVER, chosen + 1);
+        for channel in channels {
+            self.expect(channel.transfers.done_at());
+        }
+        response
+    }
+}

@@ -1,0 +1,158 @@
+// The requests that wait for their RD or WR, and how they relate to each other.
+//
+// A request enters in two clocks: it is compared with all the others and stored, then it turns
+// valid. It leaves in two: it turns invalid, then its data is read out and its slot is free.
+module queue
+  import dram_pkg::*;
+#(
+    parameter  int DEPTH    = 32,
+    localparam int SlotBits = $clog2(DEPTH)
+) (
+    input logic clk_i,
+    input logic rst_i,
+
+    input logic is_in_order_i,
+
+    output logic                  has_room_o,
+    output logic   [SlotBits-1:0] free_slot_o,
+    input  logic                  insert_i,
+    input  entry_t                entry_i,
+    input  line_t                 line_i,
+    // The cycle after insert_i. free_slot_o still names the slot.
+    output logic                  entering_o,
+
+    // The command that is applied in this cycle, and its request.
+    input  logic                        activate_i,
+    input  logic                        access_i,
+    input  logic                        precharge_i,
+    input  logic         [SlotBits-1:0] slot_i,
+    output entry_t                      picked_o,
+    output row_outcome_e                outcome_o,
+    output logic         [   DEPTH-1:0] leaving_o,
+    output logic         [   DEPTH-1:0] picked_bank_o,  // the slots that share its bank
+    output logic         [   DEPTH-1:0] picked_row_o,   // of those, the ones that share its row
+
+    // A write's data, in the cycle after its access.
+    output logic  line_valid_o,
+    output line_t line_o,
+
+    output logic [DEPTH-1:0][      3:0] ranks_o,
+    output logic [DEPTH-1:0][      2:0] banks_o,
+    output logic [DEPTH-1:0][DEPTH-1:0] same_bank_o,
+    output logic [DEPTH-1:0]            valid_o,
+    output logic [DEPTH-1:0]            writes_o,
+    output logic [DEPTH-1:0]            blocked_o,      // behind an older request
+    output logic [DEPTH-1:0]            started_o,      // has had an ACT or a PRE
+    output logic [      6:0]            level_o,
+    output logic [      6:0]            write_count_o
+);
+  entry_t entries_q[DEPTH];
+  line_t lines_q[DEPTH];
+  logic [DEPTH-1:0][DEPTH-1:0] same_row_q, waits_for_q;
+  logic [DEPTH-1:0] occupied_q, precharged_q;
+  logic is_entering_write_q, has_left_q;
+  logic [SlotBits-1:0] left_slot_q;
+
+  function automatic logic [DEPTH-1:0] only(logic condition, logic [SlotBits-1:0] index);
+    return DEPTH'(condition) << index;
+  endfunction
+
+  // ---- Entering ----
+
+  always_ff @(posedge clk_i) begin
+    if (insert_i) begin
+      entries_q[free_slot_o] <= entry_i;
+      lines_q[free_slot_o]   <= line_i;
+    end
+  end
+
+  // Each relation is a matrix, of which a new request writes its row and its column.
+  always_ff @(posedge clk_i) begin
+    if (insert_i) begin
+      logic [DEPTH-1:0] slot, same_bank, same_row, follows;
+      slot = only(1'b1, free_slot_o);
+      for (int i = 0; i < DEPTH; i++) begin
+        location_t at;
+        at = entries_q[i].at;
+        same_bank[i] = at.rank == entry_i.at.rank && at.bank == entry_i.at.bank;
+        same_row[i] = at.row == entry_i.at.row;
+        follows[i] = is_in_order_i || at == entry_i.at;
+      end
+      for (int i = 0; i < DEPTH; i++) begin
+        if (slot[i]) begin
+          same_bank_o[i] <= same_bank | slot;
+          same_row_q[i]  <= same_row | slot;
+          waits_for_q[i] <= follows & ~slot;
+        end else begin
+          same_bank_o[i] <= same_bank_o[i] & ~slot | {DEPTH{same_bank[i]}} & slot;
+          same_row_q[i]  <= same_row_q[i] & ~slot | {DEPTH{same_row[i]}} & slot;
+          waits_for_q[i] <= waits_for_q[i] & ~slot;
+        end
+      end
+    end
+  end
+
+  always_ff @(posedge clk_i) begin
+    if (!insert_i) begin
+      for (int i = DEPTH - 1; i >= 0; i--) if (!occupied_q[i]) free_slot_o <= SlotBits'(i);
+    end
+    is_entering_write_q <= entry_i.is_write;
+    left_slot_q <= slot_i;
+  end
+
+  // ---- Flags and counts ----
+
+  logic writes_enter, writes_leave;
+  assign leaving_o = only(access_i, slot_i);
+  assign writes_enter = entering_o && is_entering_write_q;
+  assign writes_leave = access_i && picked_o.is_write;
+
+  always_ff @(posedge clk_i) begin
+    if (rst_i) begin
+      {has_room_o, entering_o, has_left_q, line_valid_o} <= 4'b1000;
+      {occupied_q, valid_o, started_o, precharged_q} <= '0;
+      {level_o, write_count_o} <= '0;
+    end else begin
+      has_room_o <= !insert_i && occupied_q != '1;
+      entering_o <= insert_i;
+      has_left_q <= access_i;
+      line_valid_o <= writes_leave;
+
+      occupied_q <= occupied_q & ~only(has_left_q, left_slot_q) | only(insert_i, free_slot_o);
+      valid_o <= valid_o & ~leaving_o | only(entering_o, free_slot_o);
+      started_o <= started_o & ~leaving_o | only(activate_i || precharge_i, slot_i);
+      precharged_q <= precharged_q & ~leaving_o | only(precharge_i, slot_i);
+
+      if (entering_o != access_i) level_o <= entering_o ? level_o + 1'b1 : level_o - 1'b1;
+      if (writes_enter != writes_leave) begin
+        write_count_o <= writes_enter ? write_count_o + 1'b1 : write_count_o - 1'b1;
+      end
+    end
+  end
+
+  // ---- Outputs ----
+
+  always_comb begin
+    for (int i = 0; i < DEPTH; i++) begin
+      ranks_o[i]   = entries_q[i].at.rank;
+      banks_o[i]   = entries_q[i].at.bank;
+      writes_o[i]  = entries_q[i].is_write;
+      blocked_o[i] = |(waits_for_q[i] & valid_o);
+    end
+  end
+
+  assign picked_o = entries_q[slot_i];
+  assign picked_bank_o = same_bank_o[slot_i];
+  assign picked_row_o = same_row_q[slot_i];
+  assign outcome_o = precharged_q[slot_i] ? RowConflict : started_o[slot_i] ? RowMiss : RowHit;
+  assign line_o = lines_q[left_slot_q];
+
+`ifndef SYNTHESIS
+  always_ff @(posedge clk_i) begin
+    if (!rst_i) begin
+      assert (!insert_i || has_room_o && !occupied_q[free_slot_o]) else $error("a request entered a slot in use");
+      assert (!access_i || valid_o[slot_i] && !blocked_o[slot_i]) else $error("a request was served out of turn");
+    end
+  end
+`endif
+endmodule
