@@ -77,11 +77,11 @@ impl<P: Payload> Channel<P> {
 
     /// Takes a request, ahead of the tick of cycle `now`.
     #[inline]
-    pub(super) fn admit(&mut self, now: Cycle, entry: &Entry<P>) {
+    pub(super) fn admit(&mut self, now: Cycle, entry: &Entry<P>, registers: &Registers) {
         let (at, rank) = (entry.location, entry.location.rank_index());
         if self.queue.in_rank(rank) == 0 {
             self.ranks
-                .turn_wanted(now, rank, self.queue.is_serving(rank));
+                .turn_wanted(now, rank, self.queue.is_serving(rank), registers);
         }
         let slot = self.queue.insert(now, entry);
         let bank = &self.ranks[rank].banks[at.bank_index()];

@@ -194,7 +194,7 @@ impl<P: Payload> Controller<P> {
         if now >= self.request_ready_at() {
             if let Some(entry) = &self.mapped {
                 let channel = &mut self.channels[usize::from(entry.location.channel)];
-                channel.admit(now, entry);
+                channel.admit(now, entry, &self.registers);
             }
             self.mapped = inputs.request.map(|request| Entry {
                 location: self.map.locate(request.line_address),

@@ -4,7 +4,7 @@ use core::ops::{Index, IndexMut};
 
 use super::queue::Queue;
 use super::rank::{Plan, Rank, Upkeep};
-use super::{MAX_RANKS, PowerState, QUEUE_LAG, Registers};
+use super::{MAX_RANKS, PagePolicy, PowerState, QUEUE_LAG, Registers};
 use crate::Cycle;
 
 #[derive(Clone, Debug)]
@@ -100,9 +100,16 @@ impl RankGroup {
 
     /// The queue has gained its first request for this rank.
     #[inline]
-    pub(super) fn turn_wanted(&mut self, now: Cycle, index: usize, is_serving: bool) {
+    pub(super) fn turn_wanted(
+        &mut self,
+        now: Cycle,
+        index: usize,
+        is_serving: bool,
+        registers: &Registers,
+    ) {
         self[index].wanted_from = now + QUEUE_LAG;
-        if !is_serving {
+        // A page that has timed out may have been left to a PREA that will not come now.
+        if !is_serving || registers.has_page_policy(PagePolicy::Timeout) {
             self.review_by(index, now + QUEUE_LAG);
         }
     }

@@ -2,6 +2,9 @@
 
 pub mod activity;
 pub mod config;
+pub mod device;
 pub mod energy;
+pub mod engine;
+pub mod programming;
 
 pub use config::{Config, ConfigError};

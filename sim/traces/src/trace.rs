@@ -109,6 +109,16 @@ impl Trace {
         Ok(None)
     }
 
+    /// As [`Self::next_batch`], for a caller that keeps the batch: `spent` is exchanged for the
+    /// next one, which is empty at the end.
+    pub fn swap_batch(&mut self, spent: &mut Batch) -> Result<(), InputError> {
+        mem::swap(&mut self.current, spent);
+        if self.next_batch()?.is_some() {
+            mem::swap(&mut self.current, spent);
+        }
+        Ok(())
+    }
+
     fn error(&self, cause: impl std::fmt::Display) -> InputError {
         InputError::new(&self.name, None, cause)
     }

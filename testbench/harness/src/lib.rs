@@ -1,1 +1,17 @@
 //! Lockstep, the data scoreboard and regressions.
+//!
+//! [`Testbench`] runs a client's requests through the Rust twin, with any of the judges watching:
+//! the protocol checker, the data scoreboard, and the Verilog twin.
+
+mod judges;
+mod lockstep;
+mod script;
+mod signals;
+mod testbench;
+mod watchers;
+
+pub use judges::{Checks, datasheet};
+pub use lockstep::{Cosim, Difference, Mismatch, Verilog};
+pub use script::{Script, ScriptedRequest, Stalls};
+pub use signals::{View, describe};
+pub use testbench::{Outcome, Testbench};

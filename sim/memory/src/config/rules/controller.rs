@@ -70,7 +70,7 @@ fn times_fit(timing: &Timing) -> Verdict {
     let up = |time: Nanoseconds| time.clocks(t_ck);
     for (name, key, clocks, range) in [
         ("tRCD", "timing.t_rcd_ns", up(timing.t_rcd_ns), 0..=62),
-        ("tRP", "timing.t_rp_ns", up(timing.t_rp_ns), 0..=62),
+        ("tRP", "timing.t_rp_ns", up(timing.t_rp_ns), 0..=31),
         ("tRAS", "timing.t_ras_ns", up(timing.t_ras_ns), 0..=62),
         ("tRC", "timing.t_rc_ns", up(timing.t_rc_ns), 0..=62),
         ("tRRD", "timing.t_rrd_ns", up(timing.t_rrd_ns), 0..=62),

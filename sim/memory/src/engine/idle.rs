@@ -1,0 +1,58 @@
+//! Jumps over long idle times. With no requests the controller repeats itself every tREFI, so one
+//! period is simulated and the rest are counted.
+
+use std::ops::ControlFlow;
+
+use twindimm_controller::{CommandKind, Cycle, Payload};
+
+use super::{Client, Engine, Observer, Step};
+use crate::activity::Totals;
+
+/// A shorter gap is cheaper to simulate than to measure.
+const LEAST_PERIODS: u64 = 8;
+
+fn commands_in(totals: &Totals) -> u64 {
+    let each = totals
+        .ranks
+        .iter()
+        .flat_map(|rank| CommandKind::ALL.map(|kind| rank.commands(kind)));
+    each.sum()
+}
+
+impl<P: Payload, C: Client, O: Observer<P>> Engine<'_, P, C, O> {
+    /// Moves on through most of the time before `until`, if that is long.
+    #[inline]
+    pub(super) fn idle_until(&mut self, until: Cycle) -> Step {
+        while self.now + LEAST_PERIODS * self.controller.idle_period() < until.min(self.visit_at) {
+            self.try_to_skip(until)?;
+        }
+        ControlFlow::Continue(())
+    }
+
+    /// Simulates one event, or one period and then as many repeats of it as fit.
+    #[cold]
+    fn try_to_skip(&mut self, until: Cycle) -> Step {
+        let period = self.controller.idle_period();
+        let Some(phase) = self.controller.idle_phase(self.now) else {
+            return self.tick_until(self.controller.next_event().max(self.now + 1));
+        };
+        let earlier = self.activity.totals(self.end());
+        self.tick_until(self.now + period)?;
+        if self.controller.idle_phase(self.now).as_ref() != Some(&phase) {
+            return ControlFlow::Continue(());
+        }
+
+        let later = self.activity.totals(self.end());
+        let commands = commands_in(&later) - commands_in(&earlier);
+        let limit = until.min(self.visit_at).min(phase.next_timeout());
+        if commands > 0 && self.observer.needs_every_command() {
+            return self.tick_until(limit);
+        }
+        let periods = (limit - self.now) / period;
+        self.controller.skip_idle_periods(self.now, periods);
+        self.activity.repeat(&earlier, &later, periods);
+        self.observer.skipped(periods * period, periods * commands);
+        self.now += periods * period;
+        ControlFlow::Continue(())
+    }
+}

@@ -1,0 +1,279 @@
+//! Runs a client's requests through the Rust twin, jumping over the cycles in which nothing happens.
+//!
+//! The payload type chooses between two kinds of run. With [`Line`](twindimm_controller::Line),
+//! data travels over the pins to the device models and back. With `()`, there is only timing.
+
+mod client;
+mod idle;
+mod ledger;
+mod observer;
+mod register_plan;
+mod replay;
+mod statistics;
+
+use std::ops::ControlFlow;
+
+use twindimm_controller::dram::{Controller, Inputs, MAX_CHANNELS};
+use twindimm_controller::{Command, Cycle, Payload, RegisterAccess};
+use twindimm_traces::input::InputError;
+
+use crate::activity::Activity;
+use crate::device::Devices;
+use crate::{Config, programming};
+pub use client::{Access, Client, pattern};
+use ledger::Ledger;
+pub use observer::{Clock, Completion, Heartbeat, Observer};
+use register_plan::RegisterPlan;
+pub use replay::Replay;
+pub use statistics::{Ending, Latencies, Statistics, Traffic};
+
+/// No legal configuration leaves waiting requests unanswered for a tenth of this.
+pub const HANG_CYCLES: u64 = 200_000;
+const HEARTBEAT_CYCLES: u64 = 1 << 16;
+
+/// Initialises the memory, then runs until the last request is answered.
+///
+/// `extra_registers` are made in their cycles, beside the configuration's own changes.
+///
+/// # Panics
+///
+/// If `config` does not pass [`Config::validate_for_controller`].
+pub fn run<P: Payload>(
+    config: &Config,
+    extra_registers: &[(Cycle, RegisterAccess)],
+    client: &mut impl Client,
+    observer: &mut impl Observer<P>,
+) -> Result<Statistics, InputError> {
+    let mut engine = Engine::new(config, extra_registers, client, observer);
+    let ending = match engine.run() {
+        ControlFlow::Continue(()) => Ending::Finished,
+        ControlFlow::Break(ending) => ending?,
+    };
+    Ok(Statistics {
+        ending,
+        activity: engine.activity.totals(engine.end()),
+        traffic: engine.ledger.traffic,
+    })
+}
+
+type Step<T = ()> = ControlFlow<Result<Ending, InputError>, T>;
+
+/// Inside, cycles count from reset. Clients and observers count from `origin`.
+struct Engine<'a, P, C, O> {
+    controller: Controller<P>,
+    devices: Vec<Devices>,
+    client: &'a mut C,
+    observer: &'a mut O,
+    registers: RegisterPlan,
+    ledger: Ledger,
+    activity: Activity,
+
+    origin: Cycle,
+    /// The next cycle to tick.
+    now: Cycle,
+    /// The next cycle that needs a register access or is watched.
+    visit_at: Cycle,
+    heartbeat_at: Cycle,
+    /// The cycle after the last command, from the origin.
+    commands_end: Cycle,
+    /// Set at the end, while the last commands make their way to the pins.
+    is_draining: bool,
+}
+
+impl<'a, P: Payload, C: Client, O: Observer<P>> Engine<'a, P, C, O> {
+    fn new(
+        config: &Config,
+        extra_registers: &[(Cycle, RegisterAccess)],
+        client: &'a mut C,
+        observer: &'a mut O,
+    ) -> Self {
+        let registers = RegisterPlan::new(config, extra_registers);
+        let channels = if P::IS_REAL {
+            config.memory.channels as u8
+        } else {
+            0
+        };
+        let devices =
+            (0..channels).map(|channel| Devices::new(channel, config.memory.ranks as usize));
+        Self {
+            controller: Controller::new(programming::parameters(config)),
+            devices: devices.collect(),
+            client,
+            observer,
+            ledger: Ledger::new(programming::capacity_in_lines(config)),
+            activity: Activity::new(config),
+            origin: registers.origin,
+            now: Cycle(0),
+            visit_at: Cycle(0),
+            heartbeat_at: registers.origin + HEARTBEAT_CYCLES,
+            commands_end: Cycle(0),
+            is_draining: false,
+            registers,
+        }
+    }
+
+    fn run(&mut self) -> Step {
+        self.tick_until(self.origin)?;
+        loop {
+            self.take_responses();
+            let access = self.client.next();
+            let offer_at = self.origin + access.map_or(Cycle::NEVER, |access| access.at).0;
+            if self.ledger.outstanding == 0 {
+                match access {
+                    None => break,
+                    Some(access) if access.at == Cycle::NEVER => return self.hung(),
+                    Some(_) => self.idle_until(offer_at)?,
+                }
+            }
+            if self.now >= self.heartbeat_at {
+                self.heartbeat()?;
+            }
+            self.tick(access.filter(|_| self.now >= offer_at))?;
+            self.now = self.next_stop();
+        }
+        self.is_draining = true;
+        self.tick_until(self.origin + self.end().0)
+    }
+
+    /// The run's length so far.
+    fn end(&self) -> Cycle {
+        self.commands_end
+            .max(Cycle(self.now.0.saturating_sub(self.origin.0)))
+    }
+
+    /// Responses need no tick of their own, so they are collected on the way.
+    #[inline]
+    fn take_responses(&mut self) {
+        while self.controller.response_at() < self.now {
+            let at = self
+                .client
+                .ready_from(Cycle(self.controller.response_at() - self.origin));
+            if self.origin + at.0 >= self.now {
+                break;
+            }
+            let response = self.controller.take_response(self.origin + at.0);
+            let (ledger, map) = (&self.ledger, self.controller.address_map());
+            self.observer
+                .response(&response, || ledger.completion(&response, at, map));
+            self.ledger.responded(&response, at);
+            self.client.responded(at, response.is_write);
+        }
+    }
+
+    #[inline]
+    fn next_stop(&self) -> Cycle {
+        let client_at = match self.client.next() {
+            Some(access) if access.at != Cycle::NEVER => {
+                (self.origin + access.at.0).max(self.controller.request_ready_at())
+            }
+            // The client waits for a response, to go on or to finish.
+            _ => self.controller.response_at() + 1,
+        };
+        let next = self.controller.next_event().min(self.visit_at);
+        next.min(client_at).max(self.now + 1)
+    }
+
+    /// Ticks the cycles before `until` that need it, with no request on offer.
+    fn tick_until(&mut self, until: Cycle) -> Step {
+        while self.now < until {
+            if self.now >= self.heartbeat_at {
+                self.heartbeat()?;
+            }
+            self.tick(None)?;
+            self.now = self.controller.next_event().min(self.visit_at).min(until);
+        }
+        ControlFlow::Continue(())
+    }
+
+    #[inline(always)]
+    fn tick(&mut self, offer: Option<Access>) -> Step {
+        let (now, origin) = (self.now, self.origin);
+        let is_visit = now >= self.visit_at;
+        let is_taken = now >= self.controller.request_ready_at();
+
+        let mut read_data = [None; MAX_CHANNELS];
+        let mut inputs = Inputs::default();
+        // A request that is not taken changes nothing, unless somebody looks.
+        if let Some(access) = offer.filter(|_| is_taken || is_visit) {
+            inputs.request = Some(self.ledger.request(&access, || self.client.line()));
+        }
+        if P::IS_REAL {
+            for (channel, devices) in self.devices.iter_mut().enumerate() {
+                read_data[channel] = devices.clock(now, &self.controller.pins(now, channel));
+            }
+            inputs.read_data = &read_data;
+        }
+        if P::IS_REAL || is_visit {
+            inputs = self.visit(inputs)?;
+        }
+
+        self.controller.tick(now, &inputs, &mut |command| {
+            if !self.is_draining {
+                let cycle = Cycle(command.cycle - origin);
+                let command = Command { cycle, ..command };
+                self.commands_end = cycle + 1;
+                self.activity.record(&command);
+                self.observer.command(&command);
+            }
+        });
+
+        if is_taken && let (Some(access), Some(request)) = (offer, &inputs.request) {
+            let at = Cycle(now - origin);
+            self.observer.request(request);
+            self.ledger.accepted(&access, at);
+            if let Err(error) = self.client.accepted(at) {
+                return ControlFlow::Break(Err(error));
+            }
+        }
+        ControlFlow::Continue(())
+    }
+
+    /// Adds this cycle's register access to `inputs`, and shows the cycle to the observer.
+    #[inline(never)]
+    fn visit<'i>(&mut self, mut inputs: Inputs<'i, P>) -> Step<Inputs<'i, P>> {
+        inputs.register = self.registers.take(self.now);
+        let cycle = self.now.0 as i64 - self.origin.0 as i64;
+        let is_ready = |cycle| self.client.ready_from(Cycle(cycle)) == Cycle(cycle);
+        let clock = Clock {
+            cycle,
+            now: self.now,
+            controller: &self.controller,
+            inputs: &inputs,
+            response_ready: u64::try_from(cycle).is_ok_and(is_ready),
+            devices: &self.devices,
+        };
+        self.observer
+            .clock(&clock)
+            .map_break(|()| Ok(Ending::Stopped))?;
+
+        let watched = self.observer.next_watched(cycle + 1);
+        let watched_at = watched.map_or(Cycle::NEVER, |cycle| {
+            Cycle(self.origin.0.saturating_add_signed(cycle))
+        });
+        self.visit_at = watched_at.min(self.registers.next_at()).max(self.now + 1);
+        ControlFlow::Continue(inputs)
+    }
+
+    #[cold]
+    fn hung(&self) -> Step {
+        let since = self.ledger.progress_at;
+        ControlFlow::Break(Ok(Ending::Hung { since }))
+    }
+
+    #[cold]
+    fn heartbeat(&mut self) -> Step {
+        self.heartbeat_at = self.now + HEARTBEAT_CYCLES;
+        let cycle = Cycle(self.now - self.origin);
+        if self.ledger.outstanding > 0 && cycle - self.ledger.progress_at > HANG_CYCLES {
+            return self.hung();
+        }
+        let heartbeat = Heartbeat {
+            cycle,
+            completed: self.ledger.traffic.completed(),
+            input: self.client.progress(),
+        };
+        self.observer
+            .heartbeat(&heartbeat)
+            .map_break(|()| Ok(Ending::Stopped))
+    }
+}

@@ -1,0 +1,140 @@
+//! What a run counted.
+
+use twindimm_controller::{Cycle, RowOutcome};
+
+use crate::activity::Totals;
+
+/// How many requests took each number of cycles. The starvation bound bounds its size.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Latencies {
+    counts: Vec<u64>,
+}
+
+impl Latencies {
+    #[inline]
+    pub(super) fn record(&mut self, cycles: u64) {
+        match self.counts.get_mut(cycles as usize) {
+            Some(count) => *count += 1,
+            None => self.record_longest(cycles),
+        }
+    }
+
+    #[cold]
+    fn record_longest(&mut self, cycles: u64) {
+        self.counts.resize(cycles as usize, 0);
+        self.counts.push(1);
+    }
+
+    /// The requests counted.
+    pub fn count(&self) -> u64 {
+        self.counts.iter().sum()
+    }
+
+    /// The mean in cycles; 0 if there are none, as for the figures below.
+    pub fn mean(&self) -> f64 {
+        let total: u128 = (0..)
+            .zip(&self.counts)
+            .map(|(cycles, &count)| cycles * u128::from(count))
+            .sum();
+        total as f64 / self.count().max(1) as f64
+    }
+
+    /// The least latency that `per_mille` thousandths of the requests did not exceed.
+    pub fn quantile(&self, per_mille: u64) -> u64 {
+        let rank = (u128::from(self.count()) * u128::from(per_mille))
+            .div_ceil(1000)
+            .max(1);
+        let mut seen = 0;
+        let reaches_rank = |&count: &u64| {
+            seen += u128::from(count);
+            seen >= rank
+        };
+        self.counts.iter().position(reaches_rank).unwrap_or(0) as u64
+    }
+
+    /// The longest.
+    pub fn max(&self) -> u64 {
+        self.counts.len().saturating_sub(1) as u64
+    }
+}
+
+/// The counts that follow from requests and responses.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Traffic {
+    /// Reads, then writes.
+    pub(super) accepted: [u64; 2],
+    pub(super) latencies: [Latencies; 2],
+    pub(super) rows: [u64; RowOutcome::NAMES.len()],
+    pub(super) wrapped: u64,
+    pub(super) port_wait: u128,
+}
+
+impl Traffic {
+    /// Reads that the controller took.
+    pub fn reads(&self) -> u64 {
+        self.accepted[0]
+    }
+
+    /// Writes that the controller took.
+    pub fn writes(&self) -> u64 {
+        self.accepted[1]
+    }
+
+    /// Requests that were answered.
+    #[inline]
+    pub fn completed(&self) -> u64 {
+        self.rows.iter().sum()
+    }
+
+    /// Requests whose address was beyond the capacity.
+    pub fn wrapped(&self) -> u64 {
+        self.wrapped
+    }
+
+    /// Answered requests with this outcome.
+    pub fn rows(&self, outcome: RowOutcome) -> u64 {
+        self.rows[outcome as usize]
+    }
+
+    /// Cycles from the request port to the response port, for reads.
+    pub fn read_latency(&self) -> &Latencies {
+        &self.latencies[0]
+    }
+
+    /// The same for writes.
+    pub fn write_latency(&self) -> &Latencies {
+        &self.latencies[1]
+    }
+
+    /// The mean cycles from a request's arrival until the request port took it.
+    pub fn mean_port_wait(&self) -> f64 {
+        self.port_wait as f64 / (self.reads() + self.writes()).max(1) as f64
+    }
+}
+
+/// Why a run ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Ending {
+    /// Every request was answered.
+    Finished,
+    /// The observer asked for it.
+    Stopped,
+    /// Requests were waiting, and none was answered from this cycle on.
+    Hung {
+        /// When a request was last answered, or the first of those waiting arrived.
+        since: Cycle,
+    },
+}
+
+/// The results of a run, from cycle 0 to `activity.end`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Statistics {
+    /// Why it ended.
+    pub ending: Ending,
+    /// Requests and their latencies.
+    pub traffic: Traffic,
+    /// Commands and time in each power state, by rank.
+    pub activity: Totals,
+}

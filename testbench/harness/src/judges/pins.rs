@@ -1,0 +1,120 @@
+//! Judges what the devices saw: the initialisation, the data and ODT pins, and that each command
+//! reached them just as it was logged and checked.
+
+use std::collections::VecDeque;
+
+use twindimm_checker::{Datasheet, InitChecker, InitEvent};
+use twindimm_controller::{Command, CommandKind, Cycle};
+use twindimm_memory::device::PinEvent;
+use twindimm_memory::engine::Clock;
+
+use super::Findings;
+use crate::describe;
+
+#[derive(Debug)]
+pub(crate) struct PinJudge {
+    /// By channel and rank, until initialisation is over.
+    initialisations: Vec<Vec<InitChecker>>,
+    /// By channel: the commands that have yet to reach the pins.
+    expected: Vec<VecDeque<Command>>,
+    pub(crate) findings: Findings,
+}
+
+impl PinJudge {
+    pub(crate) fn new(datasheet: &Datasheet) -> Self {
+        let ranks = || {
+            (0..datasheet.ranks)
+                .map(|_| InitChecker::new(datasheet))
+                .collect()
+        };
+        Self {
+            initialisations: (0..datasheet.channels).map(|_| ranks()).collect(),
+            expected: vec![VecDeque::new(); datasheet.channels as usize],
+            findings: Findings::default(),
+        }
+    }
+
+    pub(crate) fn expect(&mut self, command: &Command) {
+        self.expected[usize::from(command.channel)].push_back(*command);
+    }
+
+    pub(crate) fn clock<P>(&mut self, clock: &Clock<'_, P>) {
+        let cycle = clock.cycle;
+        if cycle >= 0 && !self.initialisations.is_empty() {
+            self.finish_initialisation(Cycle(clock.now.0 - cycle.unsigned_abs()));
+        }
+        for (channel, devices) in clock.devices.iter().enumerate() {
+            for &event in devices.events() {
+                let fault = match u64::try_from(cycle) {
+                    Ok(cycle) => self.judge(Cycle(cycle), channel, event),
+                    Err(_) => self.judge_initialisation(clock.now, channel, event),
+                };
+                if let Err(fault) = fault {
+                    self.findings
+                        .add(|| format!("cycle {cycle}: channel {channel}: {fault}"));
+                }
+            }
+            let is_late = |command: &Command| command.cycle.0 as i64 <= cycle;
+            if self.expected[channel].front().is_some_and(is_late)
+                && let Some(lost) = self.expected[channel].pop_front()
+            {
+                self.findings
+                    .add(|| format!("cycle {cycle}: {} never reached the pins", describe(&lost)));
+            }
+        }
+    }
+
+    fn judge(&mut self, cycle: Cycle, channel: usize, event: PinEvent) -> Result<(), String> {
+        match event {
+            PinEvent::Command(seen)
+                if self.expected[channel].front() == Some(&Command { cycle, ..seen }) =>
+            {
+                self.expected[channel].pop_front();
+                Ok(())
+            }
+            PinEvent::Command(seen) => Err(format!(
+                "{} is at the pins, but not in the log",
+                describe(&seen)
+            )),
+            PinEvent::Fault(cause) => Err(cause.to_owned()),
+            _ => Err("a mode register is written after initialisation".to_owned()),
+        }
+    }
+
+    fn judge_initialisation(
+        &mut self,
+        now: Cycle,
+        channel: usize,
+        event: PinEvent,
+    ) -> Result<(), String> {
+        let (rank, event) = match event {
+            PinEvent::ModeRegister { rank, index, value } => {
+                (rank, InitEvent::ModeRegister { index, value })
+            }
+            PinEvent::Command(command) => match command.kind {
+                CommandKind::PowerDownExit => (command.rank, InitEvent::ClockEnable),
+                CommandKind::PrechargeAll => (command.rank, InitEvent::PrechargeAll),
+                CommandKind::Refresh => (command.rank, InitEvent::Refresh),
+                _ => return Err(format!("{} during initialisation", describe(&command))),
+            },
+            other => return self.judge(now, channel, other),
+        };
+        self.initialisations[channel][usize::from(rank)].check(now, event);
+        Ok(())
+    }
+
+    fn finish_initialisation(&mut self, origin: Cycle) {
+        for (channel, ranks) in std::mem::take(&mut self.initialisations)
+            .into_iter()
+            .enumerate()
+        {
+            for (rank, mut checker) in ranks.into_iter().enumerate() {
+                checker.finish(origin);
+                for violation in checker.violations() {
+                    self.findings
+                        .add(|| format!("channel {channel} rank {rank}, from reset: {violation}"));
+                }
+            }
+        }
+    }
+}

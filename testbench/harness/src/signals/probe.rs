@@ -1,0 +1,127 @@
+//! Reads the Rust twin's ports into a frame.
+
+use twindimm_controller::Payload;
+use twindimm_controller::dram::{ChannelState, MAX_BANKS, Parameters, Pins};
+use twindimm_memory::engine::Clock;
+
+use super::{Port, PortMap};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Probe {
+    map: PortMap,
+    frame: Vec<u32>,
+    /// The twin tells its status a cycle ahead, so a frame is whole from the second sample in a row.
+    states: Vec<ChannelState>,
+}
+
+impl Probe {
+    pub(crate) fn new(parameters: Parameters) -> Self {
+        let map = PortMap::new(parameters);
+        Self {
+            frame: map.frame(),
+            map,
+            states: vec![ChannelState::default(); parameters.channels()],
+        }
+    }
+
+    pub(crate) fn sample<P: Payload>(&mut self, clock: &Clock<'_, P>) -> &[u32] {
+        self.frame.fill(0);
+        self.sample_inputs(clock);
+        self.sample_outputs(clock);
+        for channel in 0..self.states.len() {
+            let pins = clock.controller.pins(clock.now, channel);
+            // With no data there are no devices either, and the twin takes the PHY to be ideal.
+            let ideal = pins.rddata_en.then_some(0);
+            let read_data = clock
+                .inputs
+                .read_data
+                .get(channel)
+                .copied()
+                .unwrap_or(ideal);
+            self.map.set_read_data(&mut self.frame, channel, read_data);
+            self.sample_pins(channel, &pins);
+            self.sample_state(channel);
+            self.states[channel] = clock.controller.next_state(clock.now, channel);
+        }
+        &self.frame
+    }
+
+    fn sample_inputs<P: Payload>(&mut self, clock: &Clock<'_, P>) {
+        let Self { map, frame, .. } = self;
+        map.set(frame, Port::RspReady, 0, clock.response_ready);
+        if let Some(request) = &clock.inputs.request {
+            let line = request.payload.to_line();
+            map.set(frame, Port::ReqValid, 0, true);
+            map.set(frame, Port::ReqId, 0, request.id);
+            map.set(frame, Port::ReqLineAddress, 0, request.line_address);
+            map.set(frame, Port::ReqWrite, 0, request.is_write);
+            map.set_bytes(frame, Port::ReqData, 0, &line.bytes);
+            map.set_bytes(frame, Port::ReqStrobe, 0, &line.strobe.to_le_bytes());
+        }
+        if let Some(access) = clock.inputs.register {
+            map.set(frame, Port::RegValid, 0, true);
+            map.set(frame, Port::RegWrite, 0, access.write.is_some());
+            map.set(frame, Port::RegAddress, 0, access.address);
+            map.set(frame, Port::RegWdata, 0, access.write.unwrap_or(0));
+        }
+    }
+
+    fn sample_outputs<P: Payload>(
+        &mut self,
+        &Clock {
+            controller, now, ..
+        }: &Clock<'_, P>,
+    ) {
+        let Self { map, frame, .. } = self;
+        map.set(frame, Port::Ready, 0, controller.is_ready());
+        map.set(
+            frame,
+            Port::ReqReady,
+            0,
+            now >= controller.request_ready_at(),
+        );
+        map.set(frame, Port::RegRdata, 0, controller.register_data());
+        if let Some(response) = controller.response(now) {
+            map.set(frame, Port::RspValid, 0, true);
+            map.set(frame, Port::RspId, 0, response.id);
+            map.set(frame, Port::RspWrite, 0, response.is_write);
+            map.set(frame, Port::RspRow, 0, response.row as u8);
+            map.set_bytes(frame, Port::RspData, 0, &response.payload.to_line().bytes);
+        }
+    }
+
+    fn sample_pins(&mut self, channel: usize, pins: &Pins) {
+        let Self { map, frame, .. } = self;
+        let first_rank = channel * map.parameters.ranks();
+        map.set(frame, Port::Cke, first_rank, pins.cke);
+        map.set(frame, Port::CsN, first_rank, pins.cs ^ map.all_ranks());
+        map.set(frame, Port::Odt, first_rank, pins.odt);
+        map.set(frame, Port::RasN, channel, !pins.ras);
+        map.set(frame, Port::CasN, channel, !pins.cas);
+        map.set(frame, Port::WeN, channel, !pins.we);
+        map.set(frame, Port::Bank, channel, pins.bank);
+        map.set(frame, Port::Address, channel, pins.address);
+        map.set(frame, Port::WrdataEn, channel, pins.wrdata_en);
+        map.set_bytes(frame, Port::Wrdata, channel, &pins.wrdata.to_le_bytes());
+        map.set(frame, Port::WrdataMask, channel, pins.wrdata_mask);
+        map.set(frame, Port::RddataEn, channel, pins.rddata_en);
+    }
+
+    fn sample_state(&mut self, channel: usize) {
+        let Self { map, frame, states } = self;
+        let (state, ranks) = (&states[channel], map.parameters.ranks());
+        map.set(frame, Port::QueueLevel, channel, state.queue_level);
+        map.set(frame, Port::WriteBatch, channel, state.is_write_batch);
+        for (index, rank) in (channel * ranks..).zip(&state.ranks[..ranks]) {
+            let width = Port::BankState.width();
+            let banks = rank
+                .banks
+                .iter()
+                .rev()
+                .fold(0, |high, &bank| high << width | bank as u32);
+            map.set(frame, Port::PowerState, index, rank.power as u8);
+            map.set(frame, Port::RefreshesOwed, index, rank.refreshes_owed);
+            map.set(frame, Port::BankState, index * MAX_BANKS, banks);
+        }
+    }
+}

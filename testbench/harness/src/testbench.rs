@@ -1,0 +1,177 @@
+//! One run: the controller, a client, and whichever judges and taps are wanted.
+
+use std::ops::{ControlFlow, Range};
+
+use twindimm_controller::{Command, Cycle, Line, Payload, RegisterAccess};
+use twindimm_memory::engine::{self, Client, Completion, Ending, Heartbeat, Statistics};
+use twindimm_memory::{Config, programming};
+use twindimm_traces::input::InputError;
+
+use crate::watchers::Watchers;
+use crate::{Checks, Cosim, Verilog};
+
+/// What a run counted, and what its judges found.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// Requests, latencies, commands and power states.
+    pub statistics: Statistics,
+    /// The protocol checker's and the scoreboard's findings.
+    pub checks: Checks,
+    /// How the twins compared, if the Verilog ran.
+    pub cosim: Option<Cosim>,
+}
+
+impl Outcome {
+    /// Why the run failed, in a few lines; `None` if it did not.
+    pub fn failure(&self) -> Option<String> {
+        const SHOWN: usize = 10;
+        let mut lines = Vec::new();
+        if let Some(mismatch) = self
+            .cosim
+            .as_ref()
+            .and_then(|cosim| cosim.mismatch.as_ref())
+        {
+            lines.push(mismatch.to_string());
+        }
+        if let Ending::Hung { since } = self.statistics.ending {
+            let traffic = &self.statistics.traffic;
+            let waiting = traffic.reads() + traffic.writes() - traffic.completed();
+            let end = self.statistics.activity.end;
+            lines.push(format!(
+                "hang: {waiting} requests waited from cycle {since} to {end}, and none was answered"
+            ));
+        }
+        lines.extend(self.checks.messages.iter().take(SHOWN).cloned());
+        let found = self.checks.timing_violations + self.checks.data_errors;
+        if found > SHOWN as u64 {
+            lines.push(format!("and {} more", found - SHOWN as u64));
+        }
+        (!lines.is_empty()).then(|| lines.join("\n"))
+    }
+}
+
+pub(crate) type Tap<'a, T> = Box<dyn FnMut(&T) + 'a>;
+pub(crate) type WaveTap<'a> = Box<dyn FnMut(i64, &[u32]) + 'a>;
+pub(crate) type Pulse<'a> = Box<dyn FnMut(&Heartbeat) -> ControlFlow<()> + 'a>;
+
+/// The set-up of a run. At first it has the protocol checker, no data and no Verilog.
+#[must_use]
+pub struct Testbench<'a> {
+    pub(crate) config: &'a Config,
+    pub(crate) checks_protocol: bool,
+    has_data: bool,
+    pub(crate) visits_every_cycle: bool,
+    pub(crate) verilog: Option<&'a Verilog>,
+    registers: &'a [(Cycle, RegisterAccess)],
+    pub(crate) on_command: Option<Tap<'a, Command>>,
+    pub(crate) on_completion: Option<Tap<'a, Completion>>,
+    pub(crate) on_read: Option<Tap<'a, (Completion, Line)>>,
+    pub(crate) on_cycle: Option<(Range<i64>, WaveTap<'a>)>,
+    pub(crate) on_heartbeat: Option<Pulse<'a>>,
+}
+
+impl<'a> Testbench<'a> {
+    /// A testbench for `config`, which must pass [`Config::validate_for_controller`].
+    pub fn new(config: &'a Config) -> Self {
+        Self {
+            config,
+            checks_protocol: true,
+            has_data: false,
+            visits_every_cycle: false,
+            verilog: None,
+            registers: &[],
+            on_command: None,
+            on_completion: None,
+            on_read: None,
+            on_cycle: None,
+            on_heartbeat: None,
+        }
+    }
+
+    /// Whether the protocol checker watches.
+    pub fn check_protocol(mut self, is_on: bool) -> Self {
+        self.checks_protocol = is_on;
+        self
+    }
+
+    /// Whether data flows to the device models and back, under the scoreboard.
+    pub fn carry_data(mut self, is_on: bool) -> Self {
+        self.has_data = is_on;
+        self
+    }
+
+    /// Ticks through every cycle instead of jumping. The results are the same.
+    pub fn tick_every_cycle(mut self) -> Self {
+        self.visits_every_cycle = true;
+        self
+    }
+
+    /// Runs the Verilog in lockstep, which brings data and every cycle with it.
+    ///
+    /// # Panics
+    ///
+    /// Unless it was built for [`programming::parameters`] of the configuration.
+    pub fn lockstep(mut self, verilog: &'a Verilog) -> Self {
+        assert_eq!(verilog.map.parameters, programming::parameters(self.config));
+        self.verilog = Some(verilog);
+        self
+    }
+
+    /// Makes these accesses to the register port, beside the configuration's own.
+    pub fn access_registers(mut self, accesses: &'a [(Cycle, RegisterAccess)]) -> Self {
+        self.registers = accesses;
+        self
+    }
+
+    /// Gets every command, in cycle order.
+    pub fn on_command(mut self, tap: impl FnMut(&Command) + 'a) -> Self {
+        self.on_command = Some(Box::new(tap));
+        self
+    }
+
+    /// Gets every request as it is answered.
+    pub fn on_completion(mut self, tap: impl FnMut(&Completion) + 'a) -> Self {
+        self.on_completion = Some(Box::new(tap));
+        self
+    }
+
+    /// Gets every read and its data, in a run that carries data.
+    pub fn on_read(mut self, tap: impl FnMut(&(Completion, Line)) + 'a) -> Self {
+        self.on_read = Some(Box::new(tap));
+        self
+    }
+
+    /// Gets each cycle of `window` and its signals, laid out as [`View::new`](crate::View::new)
+    /// says. They are the Verilog's if that runs. Initialisation has negative cycles.
+    pub fn on_cycle(mut self, window: Range<i64>, tap: impl FnMut(i64, &[u32]) + 'a) -> Self {
+        self.on_cycle = Some((window, Box::new(tap)));
+        self
+    }
+
+    /// Is called every so many cycles, and can stop the run.
+    pub fn on_heartbeat(mut self, pulse: impl FnMut(&Heartbeat) -> ControlFlow<()> + 'a) -> Self {
+        self.on_heartbeat = Some(Box::new(pulse));
+        self
+    }
+
+    /// Runs until the client's last request is answered, or the twins differ, or nothing moves.
+    pub fn run(self, client: &mut impl Client) -> Result<Outcome, InputError> {
+        match self.has_data || self.verilog.is_some() {
+            true => self.run_with::<Line>(client),
+            false => self.run_with::<()>(client),
+        }
+    }
+
+    fn run_with<P: Payload>(self, client: &mut impl Client) -> Result<Outcome, InputError> {
+        let (config, registers) = (self.config, self.registers);
+        let mut watchers = Watchers::new(self, P::IS_REAL);
+        let statistics = engine::run::<P>(config, registers, client, &mut watchers)?;
+        let (checks, cosim) = watchers.finish(statistics.activity.end);
+        Ok(Outcome {
+            statistics,
+            checks,
+            cosim,
+        })
+    }
+}
