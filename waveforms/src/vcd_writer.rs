@@ -18,7 +18,7 @@ const CLOCK: IdCode = IdCode::FIRST;
 /// The file carries no date, so the same frames give the same bytes. The writes are small: give it
 /// a buffered writer.
 pub struct VcdWriter<W: Write> {
-    vcd: vcd::Writer<W>,
+    out: W,
     variables: Vec<(Field, IdCode)>,
     period_ps: u64,
     previous_frame: Vec<u32>,
@@ -30,7 +30,7 @@ pub struct VcdWriter<W: Write> {
 
 impl<W: Write> VcdWriter<W> {
     /// Declares every signal of `layout`, and a generated clock with the dotted name `clock`.
-    pub fn new(out: W, layout: &Layout, clock: &str, period_ps: u64) -> io::Result<Self> {
+    pub fn new(mut out: W, layout: &Layout, clock: &str, period_ps: u64) -> io::Result<Self> {
         if !is_dotted_name(clock) {
             return Err(invalid_input(LayoutError::BadName(clock.to_owned())));
         }
@@ -53,10 +53,9 @@ impl<W: Write> VcdWriter<W> {
             variables.push((field.clone(), code));
         }
 
-        let mut vcd = vcd::Writer::new(out);
-        vcd.header(&header)?;
+        vcd::Writer::new(&mut out).header(&header)?;
         Ok(Self {
-            vcd,
+            out,
             variables,
             period_ps,
             previous_frame: layout.frame(),
@@ -85,11 +84,11 @@ impl<W: Write> VcdWriter<W> {
             self.clock_edge(time_ps, Value::V1)?;
             self.write_values(frame)?;
         } else {
-            self.vcd.timestamp(time_ps)?;
-            self.vcd.begin(SimulationCommand::Dumpvars)?;
-            self.vcd.change_scalar(CLOCK, Value::V1)?;
+            self.vcd().timestamp(time_ps)?;
+            self.vcd().begin(SimulationCommand::Dumpvars)?;
+            self.vcd().change_scalar(CLOCK, Value::V1)?;
             self.write_values(frame)?;
-            self.vcd.end()?;
+            self.vcd().end()?;
         }
         self.previous_frame.copy_from_slice(frame);
         self.end_ps = Some(end_ps);
@@ -97,11 +96,12 @@ impl<W: Write> VcdWriter<W> {
     }
 
     /// Marks the end of the last cycle, so that viewers draw all of it, and flushes.
-    pub fn finish(mut self) -> io::Result<()> {
+    pub fn finish(mut self) -> io::Result<W> {
         if let Some(end_ps) = self.end_ps {
-            self.vcd.timestamp(end_ps)?;
+            self.vcd().timestamp(end_ps)?;
         }
-        self.vcd.flush()
+        self.out.flush()?;
+        Ok(self.out)
     }
 
     /// Writes the whole clock cycles that fit between two frames.
@@ -119,9 +119,13 @@ impl<W: Write> VcdWriter<W> {
         Ok(())
     }
 
+    fn vcd(&mut self) -> vcd::Writer<&mut W> {
+        vcd::Writer::new(&mut self.out)
+    }
+
     fn clock_edge(&mut self, time_ps: u64, level: Value) -> io::Result<()> {
-        self.vcd.timestamp(time_ps)?;
-        self.vcd.change_scalar(CLOCK, level)
+        self.vcd().timestamp(time_ps)?;
+        self.vcd().change_scalar(CLOCK, level)
     }
 
     /// Writes every value of the first frame, and the changes of each later one.
@@ -135,7 +139,7 @@ impl<W: Write> VcdWriter<W> {
             }
             self.digits.clear();
             push_digits(&mut self.digits, field, frame);
-            let out = self.vcd.writer();
+            let out = &mut self.out;
             if dumped_width(field) == 1 {
                 out.write_all(without_leading_zeros(&self.digits))?;
             } else {

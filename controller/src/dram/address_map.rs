@@ -7,7 +7,7 @@ use super::{MAX_BANKS, MAX_RANKS, Register, Registers};
 pub struct Location {
     /// The row in its bank.
     pub row: u16,
-    /// The line's place in its row; the column address is eight times this.
+    /// The line's place in its row.
     pub line: u8,
     /// The bank in its rank.
     pub bank: u8,
@@ -20,6 +20,12 @@ pub struct Location {
 impl Location {
     /// Lines in a row: 1,024 columns of 8 bytes.
     pub const LINES_PER_ROW: usize = 128;
+
+    /// The column address of the line's first byte.
+    #[inline]
+    pub fn column(self) -> u16 {
+        u16::from(self.line) * 8
+    }
 
     #[inline]
     pub(super) fn rank_index(self) -> usize {

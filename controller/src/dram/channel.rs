@@ -32,8 +32,8 @@ pub struct ChannelState {
     pub ranks: [RankState; MAX_RANKS],
 }
 
-/// A line is eight columns, and a BL4 burst takes two clocks for half of them.
-const COLUMNS_PER_LINE: u16 = 8;
+/// A BL4 burst moves half a line.
+const HALF_LINE_COLUMNS: u16 = 4;
 const HALF_LINE_CLOCKS: u64 = 2;
 
 #[derive(Clone, Debug)]
@@ -243,7 +243,7 @@ impl<P: Payload> Channel<P> {
         };
         let closes = registers.has_page_policy(PagePolicy::Closed);
         let whole = Command {
-            column: u16::from(at.line) * COLUMNS_PER_LINE,
+            column: at.column(),
             ..self.bank_command(now, kind(closes), at)
         };
         if !registers.is_burst_of_four() {
@@ -251,7 +251,7 @@ impl<P: Payload> Channel<P> {
         }
         self.second_burst = Some(Command {
             cycle: whole.cycle + HALF_LINE_CLOCKS,
-            column: whole.column + COLUMNS_PER_LINE / 2,
+            column: whole.column + HALF_LINE_COLUMNS,
             ..whole
         });
         Command {

@@ -1,0 +1,37 @@
+//! The subcommands, one module each.
+
+mod check;
+mod generate;
+mod presets;
+mod rtl;
+mod run;
+
+use clap::Subcommand;
+
+use crate::Failure;
+
+#[derive(Debug, Subcommand)]
+pub(crate) enum Command {
+    /// Run memory requests through the controller
+    Run(Box<run::Options>),
+    /// Judge a command log against DDR2's rules, and price its energy
+    Check(check::Options),
+    /// Write a synthetic trace
+    Generate(generate::Options),
+    /// List the presets, or print one as commented TOML
+    Presets(presets::Options),
+    /// Write the Verilog sources and a file list
+    Rtl(rtl::Options),
+}
+
+impl Command {
+    pub(crate) fn execute(self) -> Result<(), Failure> {
+        match self {
+            Self::Run(options) => run::execute(&options),
+            Self::Check(options) => check::execute(&options),
+            Self::Generate(options) => generate::execute(&options),
+            Self::Presets(options) => presets::execute(&options),
+            Self::Rtl(options) => rtl::execute(&options),
+        }
+    }
+}

@@ -1,0 +1,229 @@
+//! `twindimm run`.
+
+mod logs;
+mod options;
+mod window;
+
+use std::cell::Cell;
+use std::ops::{ControlFlow, Range};
+use std::path::Path;
+
+use twindimm_checker::LogWriter;
+use twindimm_harness::{Outcome, Testbench, Verilog};
+use twindimm_memory::engine::{Heartbeat, Replay};
+use twindimm_memory::{Config, config, programming};
+use twindimm_traces::{CacheShape, ReadOptions, Trace};
+
+use crate::output::{OutputFile, is_standard_stream, refuse_clashes, summarise};
+use crate::progress::Meter;
+use crate::report::{Grouped, Summary, run_results};
+use crate::{Failure, verilog};
+use logs::Waves;
+use options::Engine;
+pub(crate) use options::Options;
+
+pub(super) fn execute(options: &Options) -> Result<(), Failure> {
+    refuse_contradictions(options)?;
+    let config = options.config.load(config::load_for_controller)?;
+    let mut replay = Replay::new(open_trace(options, &config)?, &config)?;
+    let json = options
+        .json
+        .as_deref()
+        .map(OutputFile::create)
+        .transpose()?;
+    let verilog = match options.engine {
+        Engine::Model => None,
+        Engine::Cosim => Some(verilog::build(
+            &verilog::sources(options.rtl.as_deref())?,
+            programming::parameters(&config),
+        )?),
+    };
+
+    let (outcome, waved) = simulate(options, &config, verilog.as_ref(), &mut replay)?;
+
+    let trace = replay.trace();
+    if let Some(json) = json {
+        json.fill_with_json(&run_results(&config, trace, &outcome))?;
+    }
+    let mut summary = Summary::default();
+    summary.row(
+        "trace",
+        format_args!("{} ({})", trace.name(), trace.format_name()),
+    );
+    summary.memory(&config);
+    summary.requests(&config, &outcome.statistics);
+    summary.activity(&config, &outcome.statistics.activity);
+    summary.checks(&outcome, !options.no_check, options.has_data());
+    if let Some(vcd) = &options.vcd {
+        summary.row("waveforms", describe_waves(options, vcd, waved));
+    }
+    let printed = summarise(summary.text(), options.outputs());
+    verdict(options, &outcome).and(printed)
+}
+
+fn refuse_contradictions(options: &Options) -> Result<(), Failure> {
+    let is_cosim = options.engine == Engine::Cosim;
+    if options.rtl.is_some() && !is_cosim {
+        return Err(Failure::input(
+            "--rtl needs --engine cosim: the model engine runs no Verilog",
+        ));
+    }
+    if options.no_data && is_cosim {
+        return Err(Failure::input(
+            "--no-data needs --engine model: the Verilog always carries data",
+        ));
+    }
+    if options
+        .inputs()
+        .filter(|path| is_standard_stream(path))
+        .count()
+        > 1
+    {
+        return Err(Failure::input(
+            "the trace and --config cannot both be standard input",
+        ));
+    }
+    let layout = options.vcd.as_deref().and_then(Waves::layout_path);
+    refuse_clashes(options.inputs(), options.outputs().chain(layout.as_deref()))
+}
+
+fn open_trace(options: &Options, config: &Config) -> Result<Trace, Failure> {
+    let mut read = ReadOptions::default();
+    read.format = options.format;
+    read.time_unit = options.time_unit.unwrap_or_default();
+    read.clock_period_ps = config.timing.t_ck_ns.picoseconds();
+    read.lackey_cache = CacheShape {
+        size_bytes: config.lackey.cache_size,
+        ways: config.lackey.cache_ways,
+    };
+    Ok(match &options.trace {
+        Some(path) => Trace::open(path, &read)?,
+        None => Trace::example(&read)?,
+    })
+}
+
+/// Runs the trace and commits the logs. Also returns the cycles that the waveforms show.
+fn simulate(
+    options: &Options,
+    config: &Config,
+    verilog: Option<&Verilog>,
+    replay: &mut Replay,
+) -> Result<(Outcome, Option<Range<i64>>), Failure> {
+    let (has_failed, has_data) = (Cell::new(false), options.has_data());
+    let mut commands = options
+        .commands
+        .as_deref()
+        .map(|path| logs::commands(path, &has_failed))
+        .transpose()?;
+    let mut requests = options
+        .requests
+        .as_deref()
+        .map(|path| logs::requests(path, &has_failed))
+        .transpose()?;
+    let mut waves = options
+        .vcd
+        .as_deref()
+        .map(|path| Waves::create(path, &has_failed, config, has_data))
+        .transpose()?;
+
+    let mut meter = Meter::new();
+    let pulse = |&Heartbeat {
+                     cycle,
+                     completed,
+                     input,
+                     ..
+                 }: &Heartbeat| {
+        meter.show(input, || {
+            format!(
+                "{} requests, cycle {}",
+                Grouped(completed),
+                Grouped(cycle.0)
+            )
+        });
+        if has_failed.get() {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
+        }
+    };
+    let mut bench = Testbench::new(config)
+        .check_protocol(!options.no_check)
+        .carry_data(has_data)
+        .on_heartbeat(pulse);
+    if let Some(verilog) = verilog {
+        bench = bench.lockstep(verilog);
+    }
+    if let Some(log) = &mut commands {
+        bench = bench.on_command(|command| log.write(|writer| writer.write(command)));
+    }
+    if let Some(log) = &mut requests {
+        bench = bench
+            .on_completion(|completion| log.write(|file| logs::write_request(file, completion)));
+    }
+    if let Some(waves) = &mut waves {
+        bench = bench.on_cycle(options.window(), |cycle, signals| {
+            waves.write(cycle, signals)
+        });
+    }
+    let outcome = bench.run(replay)?;
+
+    // No file is replaced until all are whole.
+    let waved = waves.as_ref().and_then(Waves::written);
+    let mut files = waves.map(Waves::finish).transpose()?.unwrap_or_default();
+    files.extend(
+        commands
+            .map(|log| log.finish(LogWriter::finish))
+            .transpose()?,
+    );
+    files.extend(requests.map(|log| log.finish(Ok)).transpose()?);
+    files.into_iter().try_for_each(OutputFile::commit)?;
+    Ok((outcome, waved))
+}
+
+fn describe_waves(options: &Options, vcd: &Path, waved: Option<Range<i64>>) -> String {
+    let Some(Range { start, end }) = waved else {
+        return format!(
+            "{} is empty: the window lies outside the run",
+            vcd.display()
+        );
+    };
+    let mut text = format!("{}, cycles {start}..{end}", vcd.display());
+    if options.window.is_none() && end == options.window().end {
+        text += " (--window chooses others)";
+    }
+    if let Some(layout) = Waves::layout_path(vcd) {
+        text += &format!("; view with `gtkwave {}`", layout.display());
+    }
+    text
+}
+
+fn verdict(options: &Options, outcome: &Outcome) -> Result<(), Failure> {
+    let Some(mut message) = outcome.failure() else {
+        return Ok(());
+    };
+    if let Some(mismatch) = outcome
+        .cosim
+        .as_ref()
+        .and_then(|cosim| cosim.mismatch.as_ref())
+    {
+        let path = &options.mismatch_vcd;
+        message += &match verilog::save_mismatch(mismatch, path) {
+            Err(Failure::Input(cause)) => format!("\nwaveforms: {cause}"),
+            _ => format!(
+                "\nwaveforms: {}; view with `gtkwave {}`",
+                path.display(),
+                verilog::layout_beside(path).0.display()
+            ),
+        };
+    }
+    let needs_input = options.inputs().any(is_standard_stream);
+    let hint = if needs_input {
+        ", with the same standard input"
+    } else {
+        ""
+    };
+    Err(Failure::Check(format!(
+        "{message}\nto reproduce{hint}: {}",
+        verilog::this_command()
+    )))
+}

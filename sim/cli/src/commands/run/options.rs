@@ -1,0 +1,112 @@
+//! The options of `twindimm run`.
+
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use clap::{Args, ValueEnum};
+use twindimm_traces::{Format, TimeUnit};
+
+use super::window;
+use crate::options::ConfigOptions;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub(super) enum Engine {
+    /// The Rust state machines alone
+    Model,
+    /// The Rust and the Verilog in lockstep, compared on every clock
+    Cosim,
+}
+
+const EXAMPLES: &str = "Examples:
+  twindimm run trace.gz --preset ddr2-800 --set memory.ranks=4 --json results.json
+  twindimm run trace.gz --vcd waves.vcd --window 1e9..1_000_000_500
+  twindimm run --engine cosim --rtl my-rtl";
+
+#[derive(Debug, Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Options {
+    /// A memory trace, plain, gzip or zstd; - is standard input [default: the embedded example]
+    pub(super) trace: Option<PathBuf>,
+
+    /// The trace's format, where detection cannot tell
+    #[arg(long, value_name = "NAME")]
+    pub(super) format: Option<Format>,
+
+    /// The unit of the trace's times: cycles, ps, ns, us, ms or s [default: cycles]
+    #[arg(long, value_name = "UNIT")]
+    pub(super) time_unit: Option<TimeUnit>,
+
+    /// What runs the requests
+    #[arg(long, value_enum, default_value = "model")]
+    pub(super) engine: Engine,
+
+    /// With cosim: your own edit of the Verilog, as `twindimm rtl DIR` writes it
+    #[arg(long, value_name = "DIR")]
+    pub(super) rtl: Option<PathBuf>,
+
+    /// Skip the protocol checker
+    #[arg(long)]
+    pub(super) no_check: bool,
+
+    /// Carry data to the devices and check it, as cosim and --vcd do; memory grows with the lines written
+    #[arg(long)]
+    pub(super) data: bool,
+
+    /// With --vcd on the model: carry no data, which is faster, and show the data buses as x
+    #[arg(long, conflicts_with = "data")]
+    pub(super) no_data: bool,
+
+    /// Write the results as JSON; - is standard output
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    pub(super) json: Option<PathBuf>,
+
+    /// Write the command log, as CSV
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    pub(super) commands: Option<PathBuf>,
+
+    /// Write a line for each request, as CSV
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    pub(super) requests: Option<PathBuf>,
+
+    /// Write waveforms, and a GTKWave layout beside them
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    pub(super) vcd: Option<PathBuf>,
+
+    /// The cycles in the waveforms, B excluded; reset..B shows initialisation [default: 0..1e6]
+    #[arg(long, value_name = "A..B", requires = "vcd", allow_hyphen_values = true, value_parser = window::parse, help_heading = "Output")]
+    pub(super) window: Option<Range<i64>>,
+
+    /// Where the cycles around a mismatch go
+    #[arg(
+        long,
+        value_name = "FILE",
+        default_value = "mismatch.vcd",
+        help_heading = "Output"
+    )]
+    pub(super) mismatch_vcd: PathBuf,
+
+    #[command(flatten)]
+    pub(super) config: ConfigOptions,
+}
+
+impl Options {
+    pub(super) fn inputs(&self) -> impl Iterator<Item = &Path> {
+        [&self.trace, &self.config.config]
+            .into_iter()
+            .filter_map(Option::as_deref)
+    }
+
+    pub(super) fn outputs(&self) -> impl Iterator<Item = &Path> {
+        [&self.json, &self.commands, &self.requests, &self.vcd]
+            .into_iter()
+            .filter_map(Option::as_deref)
+    }
+
+    pub(super) fn window(&self) -> Range<i64> {
+        self.window.clone().unwrap_or(0..1_000_000)
+    }
+
+    pub(super) fn has_data(&self) -> bool {
+        self.engine == Engine::Cosim || self.data || self.vcd.is_some() && !self.no_data
+    }
+}

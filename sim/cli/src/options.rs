@@ -1,0 +1,45 @@
+//! The options that choose a configuration.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use twindimm_memory::{Config, ConfigError};
+use twindimm_traces::input::read_text;
+
+use crate::Failure;
+use crate::output::note;
+
+type Loader = fn(&str, Option<(&str, &str)>, &[String]) -> Result<Config, ConfigError>;
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Configuration")]
+pub(crate) struct ConfigOptions {
+    /// The configuration to start from; `twindimm presets` lists them
+    #[arg(long, value_name = "NAME", default_value = "ddr2-667")]
+    pub(crate) preset: String,
+
+    /// A TOML file whose keys replace the preset's
+    #[arg(long, value_name = "FILE")]
+    pub(crate) config: Option<PathBuf>,
+
+    /// One key over both, such as memory.ranks=4; can be repeated
+    #[arg(long, value_name = "KEY=VALUE")]
+    set: Vec<String>,
+}
+
+impl ConfigOptions {
+    pub(crate) fn load(&self, load: Loader) -> Result<Config, Failure> {
+        let file = match &self.config {
+            Some(path) => Some((path.display().to_string(), read_text(path)?)),
+            None => None,
+        };
+        let file = file
+            .as_ref()
+            .map(|(name, text)| (name.as_str(), text.as_str()));
+        let config = load(&self.preset, file, &self.set)?;
+        for warning in config.warnings() {
+            note(format_args!("warning: {warning}"));
+        }
+        Ok(config)
+    }
+}

@@ -1,0 +1,182 @@
+//! Output files that are either replaced whole or left as they were.
+
+use std::fmt::Display;
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+
+use atomic_write_file::AtomicWriteFile;
+
+use crate::Failure;
+
+/// Prints a line on standard error. If that is closed, there is nobody left to tell.
+pub(crate) fn note(line: impl Display) {
+    writeln!(io::stderr(), "{line}").ok();
+}
+
+/// Prints `text` on standard output.
+pub(crate) fn print(text: impl Display) -> Result<(), Failure> {
+    write!(io::stdout(), "{text}").map_err(|error| Failure::writing("standard output", &error))
+}
+
+/// Prints a command's summary, on standard error if one of its `outputs` has standard output.
+pub(crate) fn summarise<'a>(
+    text: &str,
+    mut outputs: impl Iterator<Item = &'a Path>,
+) -> Result<(), Failure> {
+    if outputs.any(is_standard_stream) {
+        note(text.trim_end());
+        return Ok(());
+    }
+    print(text)
+}
+
+pub(crate) fn is_standard_stream(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+/// The file that `path` names, through any links, whether or not it exists yet.
+fn resolve(path: &Path) -> PathBuf {
+    let in_real_folder = || {
+        let path = std::path::absolute(path).ok()?;
+        Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?))
+    };
+    path.canonicalize()
+        .ok()
+        .or_else(in_real_folder)
+        .unwrap_or_else(|| path.to_owned())
+}
+
+/// Refuses outputs that would replace an input or each other.
+pub(crate) fn refuse_clashes<'a>(
+    inputs: impl IntoIterator<Item = &'a Path>,
+    outputs: impl IntoIterator<Item = &'a Path>,
+) -> Result<(), Failure> {
+    let inputs: Vec<_> = inputs
+        .into_iter()
+        .filter(|path| !is_standard_stream(path))
+        .map(resolve)
+        .collect();
+    let mut earlier = Vec::new();
+    for path in outputs {
+        let (file, name) = (resolve(path), path.display());
+        if !is_standard_stream(path) && fs::metadata(path).is_ok_and(|found| !found.is_file()) {
+            continue;
+        }
+        if inputs.contains(&file) {
+            return Err(Failure::input(format!(
+                "{name} is an input, and would be overwritten"
+            )));
+        }
+        if earlier.contains(&file) {
+            return Err(Failure::input(format!("two outputs go to {name}")));
+        }
+        earlier.push(file);
+    }
+    Ok(())
+}
+
+#[derive(Debug)]
+enum Destination {
+    Replacement(AtomicWriteFile),
+    /// A device or a pipe, which has no contents to protect.
+    Stream(File),
+    StandardOutput(io::Stdout),
+}
+
+impl Destination {
+    fn open(path: &Path) -> io::Result<Self> {
+        if is_standard_stream(path) {
+            return Ok(Self::StandardOutput(io::stdout()));
+        }
+        match fs::metadata(path) {
+            Ok(found) if !found.is_file() => {
+                File::options().write(true).open(path).map(Self::Stream)
+            }
+            _ => AtomicWriteFile::open(resolve(path)).map(Self::Replacement),
+        }
+    }
+
+    fn writer(&mut self) -> &mut dyn Write {
+        match self {
+            Self::Replacement(file) => file,
+            Self::Stream(file) => file,
+            Self::StandardOutput(stream) => stream,
+        }
+    }
+}
+
+impl Write for Destination {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.writer().write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.writer().flush()
+    }
+}
+
+/// A buffered output. Its file changes only at [`Self::commit`]; `-` is standard output.
+#[derive(Debug)]
+pub(crate) struct OutputFile {
+    name: String,
+    writer: BufWriter<Destination>,
+}
+
+impl OutputFile {
+    pub(crate) fn create(path: &Path) -> Result<Self, Failure> {
+        let name = if is_standard_stream(path) {
+            "standard output".to_owned()
+        } else {
+            path.display().to_string()
+        };
+        let destination =
+            Destination::open(path).map_err(|error| Failure::writing(&name, &error))?;
+        Ok(Self {
+            name,
+            writer: BufWriter::with_capacity(1 << 16, destination),
+        })
+    }
+
+    /// Has `write` fill the file, and commits it.
+    pub(crate) fn fill(
+        mut self,
+        write: impl FnOnce(&mut Self) -> io::Result<()>,
+    ) -> Result<(), Failure> {
+        write(&mut self).map_err(|error| Failure::writing(&self.name, &error))?;
+        self.commit()
+    }
+
+    pub(crate) fn fill_with_json(self, value: &serde_json::Value) -> Result<(), Failure> {
+        self.fill(|file| writeln!(file, "{value:#}"))
+    }
+
+    pub(crate) fn commit(self) -> Result<(), Failure> {
+        let result = match self
+            .writer
+            .into_inner()
+            .map_err(io::IntoInnerError::into_error)
+        {
+            Ok(Destination::Replacement(file)) => file.commit(),
+            Ok(mut stream) => stream.flush(),
+            Err(error) => Err(error),
+        };
+        result.map_err(|error| Failure::writing(&self.name, &error))
+    }
+}
+
+impl Write for OutputFile {
+    #[inline]
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.writer.write(bytes)
+    }
+
+    #[inline]
+    fn write_all(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.writer.write_all(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.writer.flush()
+    }
+}

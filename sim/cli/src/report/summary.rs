@@ -1,0 +1,249 @@
+//! Results as a few lines of text.
+
+use std::fmt::{self, Display};
+
+use twindimm_controller::{CommandKind, Line, RowOutcome};
+use twindimm_harness::Outcome;
+use twindimm_memory::activity::{PowerState, Totals};
+use twindimm_memory::energy::price;
+use twindimm_memory::engine::{Latencies, Statistics};
+use twindimm_memory::{Config, programming};
+
+use super::{bandwidth_gb_s, bus_utilization, nanoseconds, over_ranks, share};
+
+/// A count, with commas between its thousands.
+pub(crate) struct Grouped(pub(crate) u64);
+
+impl Display for Grouped {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        indicatif::HumanCount(self.0).fmt(formatter)
+    }
+}
+
+/// A quantity given in billionths of `unit`, to four digits with the prefix that suits it.
+fn scaled(nano: f64, unit: &str) -> String {
+    let mut value = nano;
+    let mut prefixes = &["n", "u", "m", ""][..];
+    while value >= 1000.0 && prefixes.len() > 1 {
+        value /= 1000.0;
+        prefixes = &prefixes[1..];
+    }
+    let decimals = 1 + usize::from(value < 100.0) + usize::from(value < 10.0);
+    format!("{value:.decimals$} {}{unit}", prefixes[0])
+}
+
+fn percent(part: f64, whole: f64) -> String {
+    format!("{:.1}%", 100.0 * share(part, whole))
+}
+
+fn list(items: impl IntoIterator<Item = String>) -> String {
+    let items: Vec<_> = items.into_iter().collect();
+    if items.is_empty() {
+        "none".to_owned()
+    } else {
+        items.join(", ")
+    }
+}
+
+fn counted(count: u32, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// Rows of a label and its figures.
+#[derive(Debug, Default)]
+pub(crate) struct Summary(String);
+
+impl Summary {
+    pub(crate) fn text(&self) -> &str {
+        &self.0
+    }
+
+    pub(crate) fn row(&mut self, label: &str, figures: impl Display) {
+        self.0 += &format!("{label:<15}{figures}\n");
+    }
+
+    pub(crate) fn memory(
+        &mut self,
+        config @ Config {
+            memory,
+            device,
+            mode,
+            timing,
+            ..
+        }: &Config,
+    ) {
+        let t_ck = timing.t_ck_ns;
+        let (t_rcd, t_rp) = (timing.t_rcd_ns.clocks(t_ck), timing.t_rp_ns.clocks(t_ck));
+        let grade = format!(
+            "DDR2-{:.0} {}-{t_rcd}-{t_rp}",
+            2000.0 / t_ck.as_f64(),
+            mode.cas_latency
+        );
+        let chips = format!("{} Mb x{}", device.density_mbit, device.width);
+        let (channels, ranks) = (
+            counted(memory.channels, "channel"),
+            counted(memory.ranks, "rank"),
+        );
+        let mebibytes =
+            memory.channels * memory.ranks * device.chips_per_rank * (device.density_mbit / 8);
+        let burst = config.mode.burst_length;
+        self.row(
+            "memory",
+            format_args!(
+                "{grade}, BL{burst}, {channels} x {ranks} of {chips}, {} MiB",
+                Grouped(mebibytes.into())
+            ),
+        );
+    }
+
+    pub(crate) fn time(&mut self, config: &Config, totals: &Totals) {
+        let time = scaled(nanoseconds(config, totals.end.0 as f64), "s");
+        self.row(
+            "time",
+            format_args!("{} cycles, {time}", Grouped(totals.end.0)),
+        );
+    }
+
+    pub(crate) fn requests(&mut self, config: &Config, statistics: &Statistics) {
+        let traffic = &statistics.traffic;
+        let [completed, reads, writes] =
+            [traffic.completed(), traffic.reads(), traffic.writes()].map(Grouped);
+        self.row(
+            "requests",
+            format_args!("{completed} completed: {reads} reads, {writes} writes"),
+        );
+        if traffic.wrapped() > 0 {
+            let capacity = programming::capacity_in_lines(config) * Line::BYTES as u64;
+            self.row(
+                "",
+                format_args!(
+                    "{} addresses at or above {capacity:#x} wrapped",
+                    Grouped(traffic.wrapped())
+                ),
+            );
+        }
+        self.time(config, &statistics.activity);
+        let busy = percent(bus_utilization(config, statistics), 1.0);
+        self.row(
+            "bandwidth",
+            format_args!(
+                "{:.3} GB/s, {busy} bus utilization",
+                bandwidth_gb_s(config, statistics)
+            ),
+        );
+        self.latency(config, "read latency", traffic.read_latency());
+        self.latency(config, "write latency", traffic.write_latency());
+        let wait = scaled(nanoseconds(config, traffic.mean_port_wait()), "s");
+        self.row(
+            "port wait",
+            format_args!("mean {wait}, before the latencies above"),
+        );
+
+        let rows = [
+            (RowOutcome::Hit, "hits"),
+            (RowOutcome::Miss, "misses"),
+            (RowOutcome::Conflict, "conflicts"),
+        ];
+        let rows = rows.map(|(outcome, name)| {
+            format!(
+                "{} {name}",
+                percent(traffic.rows(outcome) as f64, traffic.completed() as f64)
+            )
+        });
+        self.row("rows", list(rows));
+    }
+
+    fn latency(&mut self, config: &Config, label: &str, latencies: &Latencies) {
+        if latencies.count() > 0 {
+            let [p50, p99, max] = [
+                latencies.quantile(500),
+                latencies.quantile(990),
+                latencies.max(),
+            ]
+            .map(|cycles| nanoseconds(config, cycles as f64));
+            let mean = nanoseconds(config, latencies.mean());
+            self.row(
+                label,
+                format_args!("mean {mean:.1} ns, p50 {p50}, p99 {p99}, max {max}"),
+            );
+        }
+    }
+
+    /// Commands, power states and energy.
+    pub(crate) fn activity(&mut self, config: &Config, totals: &Totals) {
+        let commands = CommandKind::ALL
+            .map(|kind| (kind, over_ranks(totals, |rank| rank.commands(kind)) as u64));
+        let commands = commands.into_iter().filter(|&(_, count)| count > 0);
+        self.row(
+            "commands",
+            list(commands.map(|(kind, count)| format!("{} {}", Grouped(count), kind.mnemonic()))),
+        );
+
+        let whole = totals.end.0 as f64 * totals.ranks.len() as f64;
+        let [
+            active,
+            precharged,
+            active_down,
+            precharged_down,
+            self_refresh,
+        ] = PowerState::ALL
+            .map(|state| percent(over_ranks(totals, |rank| rank.clocks(state)) as f64, whole));
+        self.row(
+            "power states",
+            format_args!("standby {active} active, {precharged} precharged"),
+        );
+        self.row("", format_args!("power-down {active_down} active, {precharged_down} precharged; self-refresh {self_refresh}"));
+
+        let energy = price(config, totals).overall;
+        let total = energy.total().nanojoules();
+        let watts = share(total, nanoseconds(config, totals.end.0 as f64));
+        self.row(
+            "energy",
+            format_args!("{}, a mean of {watts:.3} W", scaled(total, "J")),
+        );
+        self.row(
+            "",
+            list(
+                energy
+                    .named()
+                    .map(|(name, part)| format!("{name} {}", percent(part.nanojoules(), total))),
+            ),
+        );
+    }
+
+    pub(crate) fn checks(&mut self, outcome: &Outcome, checks_protocol: bool, has_data: bool) {
+        let checks = &outcome.checks;
+        let [violations, commands, errors, reads] = [
+            checks.timing_violations,
+            checks.commands_checked,
+            checks.data_errors,
+            checks.reads_checked,
+        ]
+        .map(Grouped);
+        match checks_protocol {
+            true => self.row(
+                "protocol",
+                format_args!("{violations} timing violations in {commands} commands"),
+            ),
+            false => self.row("protocol", "not checked"),
+        }
+        match has_data {
+            true => self.row("data", format_args!("{errors} errors in {reads} reads")),
+            false => self.row("data", "not carried; --data carries and checks it"),
+        }
+        if let Some(cosim) = &outcome.cosim {
+            let verdict = if cosim.mismatch.is_some() {
+                "differ after"
+            } else {
+                "equal on all"
+            };
+            self.row(
+                "lockstep",
+                format_args!(
+                    "Rust and Verilog {verdict} {} clocks from reset",
+                    Grouped(cosim.cycles_compared)
+                ),
+            );
+        }
+    }
+}

@@ -1,0 +1,71 @@
+//! Gets the Verilog twin ready, and saves what it leaves when it differs.
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use twindimm_controller::dram::Parameters;
+use twindimm_harness::{Mismatch, Verilog};
+use twindimm_verilator::Sources;
+
+use crate::Failure;
+use crate::output::{OutputFile, note};
+
+/// The largest build needs well under a millisecond for a clock.
+const PATIENCE: Duration = Duration::from_secs(10);
+
+/// The user's edit in `rtl`, or else the embedded Verilog.
+pub(crate) fn sources(rtl: Option<&Path>) -> Result<Sources, Failure> {
+    Ok(rtl.map_or_else(|| Ok(Sources::embedded()), Sources::from_dir)?)
+}
+
+pub(crate) fn build(sources: &Sources, parameters: Parameters) -> Result<Verilog, Failure> {
+    let announce = || {
+        let (channels, ranks, depth) = (
+            parameters.channels(),
+            parameters.ranks(),
+            parameters.queue_depth(),
+        );
+        note(format_args!(
+            "Verilating CHANNELS={channels} RANKS={ranks} QUEUE_DEPTH={depth}; later runs reuse it"
+        ));
+    };
+    Ok(Verilog::build(sources, parameters, announce)?.with_watchdog(PATIENCE, give_up))
+}
+
+fn give_up(clock: u64) {
+    let seconds = PATIENCE.as_secs();
+    note(format_args!(
+        "FAILED: hang: clock {clock} from reset has kept the Verilog busy for {seconds} s; look for an endless loop\n\
+         to reproduce: {}",
+        this_command()
+    ));
+    std::process::exit(1);
+}
+
+/// This process's command line, quoted for a shell.
+pub(crate) fn this_command() -> String {
+    let quote = |word: OsString| {
+        let word = word.to_string_lossy();
+        let is_plain = |symbol: char| symbol.is_ascii_alphanumeric() || "-_=./:,+".contains(symbol);
+        match !word.is_empty() && word.chars().all(is_plain) {
+            true => word.into_owned(),
+            false => shlex::try_quote(&word).map_or_else(|_| word.to_string(), Into::into),
+        }
+    };
+    std::env::args_os().map(quote).collect::<Vec<_>>().join(" ")
+}
+
+/// Where the GTKWave layout for `vcd` goes, and the name by which it finds the VCD.
+pub(crate) fn layout_beside(vcd: &Path) -> (PathBuf, String) {
+    let name = vcd.file_name().unwrap_or_default().to_string_lossy();
+    (vcd.with_extension("gtkw"), name.into_owned())
+}
+
+/// Writes the cycles around a mismatch to `path`, and a GTKWave layout beside it.
+pub(crate) fn save_mismatch(mismatch: &Mismatch, path: &Path) -> Result<(), Failure> {
+    let (layout_path, name) = layout_beside(path);
+    let mut layout = OutputFile::create(&layout_path)?;
+    OutputFile::create(path)?.fill(|vcd| mismatch.write_waveform(&name, vcd, &mut layout))?;
+    layout.commit()
+}
