@@ -3,6 +3,7 @@
 mod check;
 mod generate;
 mod presets;
+mod regress;
 mod rtl;
 mod run;
 
@@ -16,6 +17,8 @@ pub(crate) enum Command {
     Run(Box<run::Options>),
     /// Judge a command log against DDR2's rules, and price its energy
     Check(check::Options),
+    /// Run directed and seeded random regressions in lockstep
+    Regress(regress::Options),
     /// Write a synthetic trace
     Generate(generate::Options),
     /// List the presets, or print one as commented TOML
@@ -29,6 +32,7 @@ impl Command {
         match self {
             Self::Run(options) => run::execute(&options),
             Self::Check(options) => check::execute(&options),
+            Self::Regress(options) => regress::execute(&options),
             Self::Generate(options) => generate::execute(&options),
             Self::Presets(options) => presets::execute(&options),
             Self::Rtl(options) => rtl::execute(&options),

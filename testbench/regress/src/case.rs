@@ -1,0 +1,66 @@
+//! One test: a configuration and all that is done to the controller's ports.
+
+use twindimm_controller::dram::Parameters;
+use twindimm_harness::{ScriptedRequest, Stalls};
+use twindimm_memory::{Config, ConfigError, config, programming};
+
+/// A configuration that the controller accepts, and the traffic to run on it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Case {
+    pub(crate) setup: Setup,
+    pub(crate) requests: Vec<ScriptedRequest>,
+    pub(crate) stalls: Stalls,
+    pub(crate) registers: Vec<RegisterStep>,
+}
+
+impl Case {
+    /// Its configuration in full.
+    pub fn config(&self) -> &Config {
+        &self.setup.config
+    }
+
+    /// The Verilog build that it runs on.
+    pub fn parameters(&self) -> Parameters {
+        programming::parameters(self.config())
+    }
+
+    /// Its requests, in the order that they are offered.
+    pub fn requests(&self) -> &[ScriptedRequest] {
+        &self.requests
+    }
+}
+
+/// A configuration that remembers how it differs from its preset.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Setup {
+    pub(crate) preset: String,
+    /// Each is a `KEY=VALUE`, as `--set` takes it.
+    pub(crate) settings: Vec<String>,
+    pub(crate) config: Config,
+}
+
+impl Setup {
+    pub(crate) fn load(preset: &str, settings: Vec<String>) -> Result<Self, ConfigError> {
+        Ok(Self {
+            config: config::load_for_controller(preset, None, &settings)?,
+            preset: preset.to_owned(),
+            settings,
+        })
+    }
+}
+
+/// One use of the register port.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct RegisterStep {
+    pub(crate) at: u64,
+    pub(crate) address: u16,
+    /// The value to store, or `None` to only read.
+    pub(crate) write: Option<u32>,
+    /// What the port must return, which is the value from before the access.
+    pub(crate) expect: Option<u32>,
+}
+
+impl RegisterStep {
+    /// The width of the port's data.
+    pub(crate) const DATA_BITS: u32 = 24;
+}

@@ -1,0 +1,21 @@
+//! Directed and seeded random lockstep regressions, and the shrinking of failures.
+//!
+//! A [`Suite`] lists cases, [`judge`] runs a [`Case`] through both twins, and [`shrink`] cuts one
+//! that fails down to what makes it fail.
+
+mod build;
+mod case;
+mod case_file;
+mod directed;
+mod judge;
+mod random;
+mod readback;
+mod shrink;
+mod suite;
+mod traffic;
+
+pub use case::Case;
+pub use case_file::CaseFileError;
+pub use judge::{Fault, FaultKind, Verdict, judge};
+pub use shrink::shrink;
+pub use suite::{Entry, Shard, Suite, UnknownCase};

@@ -1,0 +1,72 @@
+//! Holds the register port's answers against those that a case expects.
+
+use twindimm_harness::View;
+
+use crate::case::RegisterStep;
+use crate::{Case, Fault, FaultKind};
+
+pub(crate) struct Readback<'a> {
+    view: View,
+    /// The steps that have not reached the port yet.
+    coming: &'a [RegisterStep],
+    /// The step that was at the port in the last cycle, and is answered in this one.
+    asked: Option<RegisterStep>,
+    fault: Option<Fault>,
+}
+
+impl<'a> Readback<'a> {
+    /// `None` if the case expects nothing.
+    pub(crate) fn new(case: &'a Case) -> Option<Self> {
+        let expects = case.registers.iter().any(|step| step.expect.is_some());
+        expects.then(|| Self {
+            view: View::new(case.config(), false),
+            coming: &case.registers,
+            asked: None,
+            fault: None,
+        })
+    }
+
+    pub(crate) fn clock(&mut self, cycle: i64, signals: &[u32]) {
+        let port = |name: &str| {
+            let field = self
+                .view
+                .layout()
+                .field(&format!("{}.reg_{name}", View::TOP));
+            field.expect("the view has the register port").get(signals) as u32
+        };
+        if let Some(RegisterStep {
+            address,
+            expect: Some(expected),
+            ..
+        }) = self.asked.take()
+            && let found = port("rdata")
+            && found != expected
+        {
+            let text =
+                format!("cycle {cycle}: register {address:#x} reads {found:#x}, not {expected:#x}");
+            self.fault
+                .get_or_insert(Fault::new(FaultKind::Register, text));
+        }
+        // The configuration's own changes share the port.
+        if let Some((step, later)) = self.coming.split_first()
+            && cycle >= step.at as i64
+            && port("valid") == 1
+            && port("address") == u32::from(step.address)
+            && (port("write") == 1).then(|| port("wdata")) == step.write
+        {
+            (self.asked, self.coming) = (Some(*step), later);
+        }
+    }
+
+    pub(crate) fn finish(self) -> Result<(), Fault> {
+        let mut unanswered = self.asked.iter().chain(self.coming);
+        let unanswered = unanswered.find(|step| step.expect.is_some()).map(|step| {
+            let text = format!(
+                "the last request was answered before the register access at cycle {}",
+                step.at
+            );
+            Fault::new(FaultKind::Unanswered, text)
+        });
+        self.fault.or(unanswered).map_or(Ok(()), Err)
+    }
+}

@@ -1,0 +1,117 @@
+//! Writes a case's requests by where they land, whatever the address map.
+
+use twindimm_controller::Line;
+use twindimm_controller::dram::Location;
+use twindimm_harness::{ScriptedRequest, Stalls};
+use twindimm_memory::config::AddressField;
+use twindimm_memory::{Config, programming};
+
+use crate::Case;
+use crate::case::{RegisterStep, Setup};
+
+pub(crate) const LINE_BYTES: u64 = Line::BYTES as u64;
+
+/// A case being written, from cycle 0 on.
+#[derive(Debug)]
+pub(crate) struct Traffic {
+    case: Case,
+    now: u64,
+}
+
+impl Traffic {
+    pub(crate) fn new(setup: Setup) -> Self {
+        let case = Case {
+            setup,
+            requests: Vec::new(),
+            stalls: Stalls::default(),
+            registers: Vec::new(),
+        };
+        Self { case, now: 0 }
+    }
+
+    pub(crate) fn finish(mut self) -> Case {
+        self.case.registers.sort_by_key(|step| step.at);
+        self.case
+    }
+
+    pub(crate) fn config(&self) -> &Config {
+        self.case.config()
+    }
+
+    /// The cycle from which the next request is offered.
+    pub(crate) fn now(&self) -> u64 {
+        self.now
+    }
+
+    /// tREFI in clocks.
+    pub(crate) fn t_refi(&self) -> u64 {
+        let timing = &self.config().timing;
+        timing.t_refi_ns.clocks_down(timing.t_ck_ns)
+    }
+
+    /// The capacity in bytes.
+    pub(crate) fn capacity(&self) -> u64 {
+        programming::capacity_in_lines(self.config()) * LINE_BYTES
+    }
+
+    /// The byte address of `at`.
+    pub(crate) fn address(&self, at: Location) -> u64 {
+        let Config { memory, device, .. } = self.config();
+        let row = u32::from(at.row);
+        let bank = u32::from(at.bank) ^ if memory.bank_xor { row } else { 0 };
+        let fields = memory.address_map.fields().map(|field| match field {
+            AddressField::Row => (row, device.rows()),
+            AddressField::Rank => (at.rank.into(), memory.ranks.next_power_of_two()),
+            AddressField::Bank => (bank, device.banks()),
+            AddressField::Channel => (at.channel.into(), memory.channels),
+            AddressField::Column => (at.line.into(), Location::LINES_PER_ROW as u32),
+        });
+        let append =
+            |high, (value, size): (u32, u32)| high * u64::from(size) + u64::from(value % size);
+        fields.into_iter().fold(0, append) * LINE_BYTES
+    }
+
+    pub(crate) fn wait(&mut self, cycles: u64) -> &mut Self {
+        self.now += cycles;
+        self
+    }
+
+    pub(crate) fn wait_until(&mut self, cycle: u64) -> &mut Self {
+        self.now = self.now.max(cycle);
+        self
+    }
+
+    /// A read, or with a `strobe` a write of those bytes.
+    pub(crate) fn access(&mut self, address: u64, strobe: Option<u64>) -> &mut Self {
+        let at = self.now;
+        self.case.requests.push(ScriptedRequest {
+            at,
+            address,
+            strobe,
+        });
+        self
+    }
+
+    pub(crate) fn read(&mut self, at: Location) -> &mut Self {
+        self.access(self.address(at), None)
+    }
+
+    pub(crate) fn write(&mut self, at: Location) -> &mut Self {
+        self.partial_write(at, u64::MAX)
+    }
+
+    pub(crate) fn partial_write(&mut self, at: Location, strobe: u64) -> &mut Self {
+        self.access(self.address(at), Some(strobe))
+    }
+
+    /// Has the client take no response in the first `stalled` cycles of every `period`.
+    pub(crate) fn stall(&mut self, stalled: u32, period: u32) -> &mut Self {
+        self.case.stalls = Stalls { period, stalled };
+        self
+    }
+
+    pub(crate) fn register(&mut self, step: RegisterStep) -> &mut Self {
+        self.case.registers.push(step);
+        self
+    }
+}
