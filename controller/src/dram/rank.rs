@@ -3,7 +3,7 @@
 use core::hint::select_unpredictable;
 
 use super::bank::{Bank, BankState};
-use super::{MAX_BANKS, PagePolicy, Register, Registers, Timeout};
+use super::{MAX_BANKS, PICK_TO_PINS, PagePolicy, Register, Registers, Timeout};
 use crate::Cycle;
 use crate::common::slots::ones;
 use crate::common::timer::Timer;
@@ -367,14 +367,16 @@ impl Rank {
 
     /// The rank's phase, once its rows are closed and its last request has left no trace.
     pub(super) fn phase(&self, now: Cycle) -> Option<RankPhase> {
+        // A timer that has just run out is still running at the pins, where state times are counted.
+        let seen = Cycle(now.0.saturating_sub(PICK_TO_PINS));
         let last_timer = (self.recent_activates.into_iter())
             .chain([self.activate, self.all_precharge, self.all_activate])
             .reduce(Timer::max)?;
-        (self.is_idle(now) && self.open_banks == 0 && last_timer.is_done(now)).then(|| RankPhase {
+        (self.is_idle(now) && self.open_banks == 0 && last_timer.is_done(seen)).then(|| RankPhase {
             power: self.power,
             owed: self.owed,
             depth: self.depth(now),
-            remaining: [self.busy, self.read, self.sleep].map(|timer| timer.remaining(now)),
+            remaining: [self.busy, self.read, self.sleep].map(|timer| timer.remaining(seen)),
         })
     }
 
