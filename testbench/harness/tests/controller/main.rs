@@ -1,0 +1,15 @@
+//! What the controller does, seen from its ports. One binary, so that all tests share the Verilog.
+
+mod address_map;
+mod faults;
+mod idle;
+mod power;
+mod refresh;
+mod registers;
+mod replay;
+mod scheduling;
+mod skipping;
+mod support;
+mod throughput;
+mod timing;
+mod waveforms;
