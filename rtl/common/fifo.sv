@@ -19,8 +19,9 @@ module fifo #(
   // The extra bit tells full from empty.
   logic [IndexBits:0] head_q, tail_q;
 
-  assign empty_o = head_q == tail_q;
-  assign data_o  = items_q[head_q[IndexBits-1:0]];
+  logic has_one_item;
+  assign has_one_item = head_q + 1'b1 == tail_q;
+  assign data_o = items_q[head_q[IndexBits-1:0]];
 
   always_ff @(posedge clk_i) begin
     if (push_i) items_q[tail_q[IndexBits-1:0]] <= data_i;
@@ -28,11 +29,13 @@ module fifo #(
 
   always_ff @(posedge clk_i) begin
     if (rst_i) begin
-      head_q <= '0;
-      tail_q <= '0;
+      head_q  <= '0;
+      tail_q  <= '0;
+      empty_o <= 1'b1;
     end else begin
       if (push_i) tail_q <= tail_q + 1'b1;
       if (pop_i) head_q <= head_q + 1'b1;
+      empty_o <= !push_i && (empty_o || pop_i && has_one_item);
     end
   end
 

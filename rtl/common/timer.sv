@@ -2,7 +2,7 @@
 //
 // hold_i comes in the cycle after the first command was picked. done_o is high again from the
 // cycle in which the second may be picked, gap_i clocks after the first. It cannot show a gap
-// below 2. A hold never shortens an earlier one.
+// below 2. A hold restarts it, so rules with different gaps that can overlap need a timer each.
 module timer #(
     parameter int WIDTH = 6
 ) (
@@ -13,21 +13,17 @@ module timer #(
     input  logic [WIDTH-1:0] gap_i,
     output logic             done_o
 );
-  // Two clocks have passed by the time the counter holds the gap.
-  localparam logic [WIDTH-1:0] Lag = 2;
+  logic done_d;
 
-  logic [WIDTH-1:0] count_q;
+  countdown #(
+      .WIDTH(WIDTH)
+  ) u_countdown (
+      .clk_i,
+      .rst_i,
+      .hold_i,
+      .gap_i,
+      .done_d_o(done_d)
+  );
 
-  always_ff @(posedge clk_i) begin
-    if (rst_i) begin
-      count_q <= '0;
-      done_o  <= 1'b1;
-    end else if (hold_i && gap_i >= count_q) begin
-      count_q <= gap_i;
-      done_o  <= gap_i <= Lag;
-    end else if (!done_o) begin
-      count_q <= count_q - 1'b1;
-      done_o  <= count_q == Lag + 1'b1;
-    end
-  end
+  always_ff @(posedge clk_i) done_o <= rst_i || done_d;
 endmodule

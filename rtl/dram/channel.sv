@@ -58,18 +58,19 @@ module channel
 
   // The command that is applied in this cycle.
   issue_t issue;
-  logic [SlotBits-1:0] slot;
-  entry_t picked;
-  row_outcome_e outcome;
+  logic [Depth-1:0] activate_slot, access_slot, precharge_slot;
+  target_t [RANKS-1:0] activate, access, precharge;
+  location_t picked;
+  tag_t tag;
   upkeep_t upkeep;
   logic [3:0] upkeep_rank;
 
   // One bit for each request.
-  logic [Depth-1:0] valid, writes, blocked, started, leaving, picked_bank, picked_row, eligible;
+  logic [Depth-1:0] valid, writes, blocked, started, leaving, eligible;
+  logic [Depth-1:0] activated_bank, activated_row;
   logic [Depth-1:0] row_matches, can_access, can_activate, can_precharge;
 
-  logic [Depth-1:0][3:0] ranks;
-  logic [Depth-1:0][2:0] banks;
+  logic [RANKS-1:0][Banks-1:0][Depth-1:0] in_bank;
   logic [Depth-1:0][Depth-1:0] same_bank;
   logic [SlotBits-1:0] free_slot;
   logic [6:0] write_count;
@@ -81,8 +82,6 @@ module channel
   logic [RANKS-1:0] has_request, awake, bus_may_read, bus_may_write;
 
   always_comb begin
-    has_request = '0;
-    for (int i = 0; i < Depth; i++) has_request |= RANKS'(valid[i]) << ranks[i];
     for (int r = 0; r < RANKS; r++) awake[r] = power_o[r] == Awake;
   end
 
@@ -90,49 +89,72 @@ module channel
       .DEPTH(Depth)
   ) u_queue (
       .clk_i,
-      .rst_i        (held),
-      .is_in_order_i(settings_i.is_in_order),
+      .rst_i           (held),
+      .is_in_order_i   (settings_i.is_in_order),
       .has_room_o,
-      .free_slot_o  (free_slot),
+      .free_slot_o     (free_slot),
       .insert_i,
       .entry_i,
       .line_i,
-      .entering_o   (entering),
-      .activate_i   (issue.activate),
-      .access_i     (issue.access),
-      .precharge_i  (issue.precharge),
-      .slot_i       (slot),
-      .picked_o     (picked),
-      .outcome_o    (outcome),
-      .leaving_o    (leaving),
-      .picked_bank_o(picked_bank),
-      .picked_row_o (picked_row),
-      .line_valid_o (line_valid),
-      .line_o       (queued_line),
-      .ranks_o      (ranks),
-      .banks_o      (banks),
-      .same_bank_o  (same_bank),
-      .valid_o      (valid),
-      .writes_o     (writes),
-      .blocked_o    (blocked),
-      .started_o    (started),
-      .level_o      (queue_level_o),
-      .write_count_o(write_count)
+      .entering_o      (entering),
+      .activate_i      (issue.activate),
+      .access_i        (issue.access),
+      .precharge_i     (issue.precharge),
+      .activate_slot_i (activate_slot),
+      .access_slot_i   (access_slot),
+      .precharge_slot_i(precharge_slot),
+      .picked_o        (picked),
+      .tag_o           (tag),
+      .leaving_o       (leaving),
+      .activated_bank_o(activated_bank),
+      .activated_row_o (activated_row),
+      .line_valid_o    (line_valid),
+      .line_o          (queued_line),
+      .same_bank_o     (same_bank),
+      .valid_o         (valid),
+      .writes_o        (writes),
+      .blocked_o       (blocked),
+      .started_o       (started),
+      .level_o         (queue_level_o),
+      .write_count_o   (write_count)
+  );
+
+  targets #(
+      .RANKS(RANKS),
+      .DEPTH(Depth)
+  ) u_targets (
+      .clk_i,
+      .insert_i,
+      .insert_slot_i   (free_slot),
+      .insert_rank_i   (entry_i.at.rank),
+      .insert_bank_i   (entry_i.at.bank),
+      .valid_i         (valid),
+      .has_request_o   (has_request),
+      .in_bank_o       (in_bank),
+      .activate_i      (issue.activate),
+      .access_i        (issue.access),
+      .precharge_i     (issue.precharge),
+      .activate_slot_i (activate_slot),
+      .access_slot_i   (access_slot),
+      .precharge_slot_i(precharge_slot),
+      .activate_o      (activate),
+      .access_o        (access),
+      .precharge_o     (precharge)
   );
 
   scheduler #(
       .DEPTH(Depth)
   ) u_scheduler (
       .clk_i,
-      .rst_i        (held),
-      .settings_i   (settings_i.scheduler),
-      .valid_i      (valid),
-      .writes_i     (writes),
-      .blocked_i    (blocked),
-      .started_i    (started),
-      .leaving_i    (leaving),
-      .write_count_i(write_count),
-      .eligible_o   (eligible),
+      .rst_i           (held),
+      .settings_i      (settings_i.scheduler),
+      .valid_i         (valid),
+      .writes_i        (writes),
+      .blocked_i       (blocked),
+      .started_i       (started),
+      .leaving_i       (leaving),
+      .write_count_i   (write_count),
+      .eligible_o      (eligible),
       .is_write_batch_o
   );
 
@@ -141,25 +163,23 @@ module channel
       .DEPTH(Depth)
   ) u_readiness (
       .clk_i,
-      .ranks_ready_i  (ranks_ready),
-      .open_rows_i    (open_rows),
-      .bus_may_read_i (bus_may_read),
-      .bus_may_write_i(bus_may_write),
-      .ranks_i        (ranks),
-      .banks_i        (banks),
-      .writes_i       (writes),
-      .insert_rank_i  (entry_i.at.rank),
-      .insert_bank_i  (entry_i.at.bank),
-      .insert_row_i   (entry_i.at.row),
-      .entering_i     (entering),
-      .entering_slot_i(free_slot),
-      .activate_i     (issue.activate),
-      .picked_bank_i  (picked_bank),
-      .picked_row_i   (picked_row),
-      .row_matches_o  (row_matches),
-      .can_access_o   (can_access),
-      .can_activate_o (can_activate),
-      .can_precharge_o(can_precharge)
+      .ranks_ready_i   (ranks_ready),
+      .open_rows_i     (open_rows),
+      .bus_may_read_i  (bus_may_read),
+      .bus_may_write_i (bus_may_write),
+      .in_bank_i       (in_bank),
+      .writes_i        (writes),
+      .insert_rank_i   (entry_i.at.rank),
+      .insert_bank_i   (entry_i.at.bank),
+      .insert_row_i    (entry_i.at.row),
+      .entering_i      (entering),
+      .entering_slot_i (free_slot),
+      .activated_bank_i(activated_bank),
+      .activated_row_i (activated_row),
+      .row_matches_o   (row_matches),
+      .can_access_o    (can_access),
+      .can_activate_o  (can_activate),
+      .can_precharge_o (can_precharge)
   );
 
   multiplexer #(
@@ -176,11 +196,12 @@ module channel
       .can_activate_i    (can_activate),
       .can_precharge_i   (can_precharge),
       .same_bank_i       (same_bank),
-      .picked_bank_i     (picked_bank),
       .can_transfer_i    (can_transfer),
       .rank_wishes_i     (rank_wishes),
       .issue_o           (issue),
-      .slot_o            (slot)
+      .access_slot_o     (access_slot),
+      .activate_slot_o   (activate_slot),
+      .precharge_slot_o  (precharge_slot)
   );
 
   rank_group #(
@@ -195,13 +216,11 @@ module channel
       .populated_i,
       .has_request_i  (has_request),
       .refresh_due_i,
-      .activate_i     (issue.activate),
-      .access_i       (issue.access),
-      .precharge_i    (issue.precharge),
-      .is_write_i     (picked.is_write),
-      .rank_i         (picked.at.rank),
-      .bank_i         (picked.at.bank),
-      .row_i          (picked.at.row),
+      .activate_i     (activate),
+      .access_i       (access),
+      .precharge_i    (precharge),
+      .is_write_i     (tag.is_write),
+      .row_i          (picked.row),
       .keep_up_i      (issue.upkeep),
       .upkeep_o       (upkeep),
       .upkeep_rank_o  (upkeep_rank),
@@ -220,8 +239,8 @@ module channel
       .rst_i      (held),
       .settings_i (settings_i.bus),
       .access_i   (issue.access),
-      .is_write_i (picked.is_write),
-      .rank_i     (picked.at.rank),
+      .is_write_i (tag.is_write),
+      .rank_i     (picked.rank),
       .may_read_o (bus_may_read),
       .may_write_o(bus_may_write)
   );
@@ -231,7 +250,7 @@ module channel
       .rst_i       (held),
       .has_room_o  (can_transfer),
       .start_i     (issue.access),
-      .tag_i       ({picked.id, picked.is_write, outcome}),
+      .tag_i       (tag),
       .line_valid_i(line_valid),
       .line_i      (queued_line),
       .write_line_o(write_line),
@@ -257,8 +276,8 @@ module channel
       .init_cke_i,
       .init_command_i,
       .issue_i           (issue),
-      .at_i              (picked.at),
-      .is_write_i        (picked.is_write),
+      .at_i              (picked),
+      .is_write_i        (tag.is_write),
       .upkeep_i          (upkeep),
       .upkeep_rank_i     (upkeep_rank),
       .awake_i           (awake),

@@ -18,7 +18,7 @@ module data_bus
     output logic [RANKS-1:0] may_write_o
 );
   logic [3:0] last_rank_q;
-  logic access_done, write_done, other_read_done, other_write_done;
+  logic access_done, write_done, read_switch_done, write_switch_done, write_to_read_done;
 
   always_ff @(posedge clk_i) begin
     if (rst_i) last_rank_q <= '0;
@@ -47,28 +47,38 @@ module data_bus
 
   timer #(
       .WIDTH(4)
-  ) u_other_read (
+  ) u_read_switch (
       .clk_i,
       .rst_i,
-      .hold_i(access_i),
-      .gap_i (is_write_i ? settings_i.write_to_other_read : settings_i.rank_switch),
-      .done_o(other_read_done)
+      .hold_i(access_i && !is_write_i),
+      .gap_i (settings_i.rank_switch),
+      .done_o(read_switch_done)
   );
 
   timer #(
       .WIDTH(4)
-  ) u_other_write (
+  ) u_write_switch (
       .clk_i,
       .rst_i,
       .hold_i(access_i && is_write_i),
       .gap_i (settings_i.rank_switch),
-      .done_o(other_write_done)
+      .done_o(write_switch_done)
+  );
+
+  timer #(
+      .WIDTH(4)
+  ) u_write_to_read (
+      .clk_i,
+      .rst_i,
+      .hold_i(access_i && is_write_i),
+      .gap_i (settings_i.write_to_other_read),
+      .done_o(write_to_read_done)
   );
 
   for (genvar r = 0; r < RANKS; r++) begin : g_rank
     logic is_last;
     assign is_last = RANKS == 1 || last_rank_q == 4'(r);
-    assign may_read_o[r] = access_done && (is_last || other_read_done);
-    assign may_write_o[r] = access_done && write_done && (is_last || other_write_done);
+    assign may_read_o[r] = access_done && (is_last || read_switch_done && write_to_read_done);
+    assign may_write_o[r] = access_done && write_done && (is_last || write_switch_done);
   end
 endmodule

@@ -117,7 +117,9 @@ module dfi
   burst_t [Stages-2:0] stages_q;
   logic [3:0] wait_q;
 
-  assign waiting = {waiting_q, issue_i.access && !is_write_i, issue_i.access && is_write_i, at_i.rank};
+  burst_t burst;
+  assign burst = '{issue_i.access && !is_write_i, issue_i.access && is_write_i, at_i.rank};
+  assign waiting = {waiting_q, burst};
   assign stages = {stages_q, waiting[wait_q]};
   assign write_sent_o = stages[FirstWriteStage+Beats-1].is_write;
 
@@ -133,7 +135,9 @@ module dfi
 
       for (int stage = 0; stage < OdtStages; stage++) begin
         for (int r = 0; r < RANKS; r++) begin
-          if (stages[stage].is_write && stages[stage].rank == 4'(r)) odt_o[r] <= settings_i.has_termination;
+          if (stages[stage].is_write && stages[stage].rank == 4'(r)) begin
+            odt_o[r] <= settings_i.has_termination;
+          end
         end
       end
       for (int beat = 0; beat < Beats; beat++) begin

@@ -167,6 +167,9 @@ module dram_controller
   logic [CHANNELS-1:0][LineBits-1:0] read_lines;
 
   for (genvar c = 0; c < CHANNELS; c++) begin : g_channel
+    logic [2:0] strobes;
+    assign {dfi_ras_n_o[c], dfi_cas_n_o[c], dfi_we_n_o[c]} = strobes;
+
     channel #(
         .RANKS      (RANKS),
         .QUEUE_DEPTH(QUEUE_DEPTH)
@@ -192,7 +195,7 @@ module dram_controller
         .cke_o           (dfi_cke_o[c]),
         .cs_n_o          (dfi_cs_n_o[c]),
         .odt_o           (dfi_odt_o[c]),
-        .command_o       ({dfi_ras_n_o[c], dfi_cas_n_o[c], dfi_we_n_o[c], dfi_bank_o[c], dfi_address_o[c]}),
+        .command_o       ({strobes, dfi_bank_o[c], dfi_address_o[c]}),
         .wrdata_en_o     (dfi_wrdata_en_o[c]),
         .wrdata_o        (dfi_wrdata_o[c]),
         .wrdata_mask_o   (dfi_wrdata_mask_o[c]),

@@ -75,6 +75,12 @@ package dram_pkg;
     logic precharge;
   } issue_t;
 
+  // Whether one kind of command is applied to a rank in this cycle, and to which of its banks.
+  typedef struct packed {
+    logic             rank;
+    logic [Banks-1:0] banks;
+  } target_t;
+
   // What a rank asks for on its own account.
   typedef enum logic [2:0] {
     ClosePage,

@@ -22,22 +22,22 @@ module queue
     output logic                  entering_o,
 
     // The command that is applied in this cycle, and its request.
-    input  logic                        activate_i,
-    input  logic                        access_i,
-    input  logic                        precharge_i,
-    input  logic         [SlotBits-1:0] slot_i,
-    output entry_t                      picked_o,
-    output row_outcome_e                outcome_o,
-    output logic         [   DEPTH-1:0] leaving_o,
-    output logic         [   DEPTH-1:0] picked_bank_o,  // the slots that share its bank
-    output logic         [   DEPTH-1:0] picked_row_o,   // of those, the ones that share its row
+    input  logic                  activate_i,
+    input  logic                  access_i,
+    input  logic                  precharge_i,
+    input  logic      [DEPTH-1:0] activate_slot_i,
+    input  logic      [DEPTH-1:0] access_slot_i,
+    input  logic      [DEPTH-1:0] precharge_slot_i,
+    output location_t             picked_o,          // the fields that the command needs
+    output tag_t                  tag_o,             // of an access
+    output logic      [DEPTH-1:0] leaving_o,
+    output logic      [DEPTH-1:0] activated_bank_o,  // the slots that share an ACT's bank
+    output logic      [DEPTH-1:0] activated_row_o,   // of those, the ones that share its row
 
     // A write's data, in the cycle after its access.
     output logic  line_valid_o,
     output line_t line_o,
 
-    output logic [DEPTH-1:0][      3:0] ranks_o,
-    output logic [DEPTH-1:0][      2:0] banks_o,
     output logic [DEPTH-1:0][DEPTH-1:0] same_bank_o,
     output logic [DEPTH-1:0]            valid_o,
     output logic [DEPTH-1:0]            writes_o,
@@ -46,12 +46,13 @@ module queue
     output logic [      6:0]            level_o,
     output logic [      6:0]            write_count_o
 );
-  entry_t entries_q[DEPTH];
+  location_t locations_q[DEPTH];
+  logic [15:0] ids_q[DEPTH];
   line_t lines_q[DEPTH];
   logic [DEPTH-1:0][DEPTH-1:0] same_row_q, waits_for_q;
   logic [DEPTH-1:0] occupied_q, precharged_q;
   logic is_entering_write_q, has_left_q;
-  logic [SlotBits-1:0] left_slot_q;
+  logic [SlotBits-1:0] access_index, left_slot_q;
 
   function automatic logic [DEPTH-1:0] only(logic condition, logic [SlotBits-1:0] index);
     return DEPTH'(condition) << index;
@@ -61,8 +62,10 @@ module queue
 
   always_ff @(posedge clk_i) begin
     if (insert_i) begin
-      entries_q[free_slot_o] <= entry_i;
-      lines_q[free_slot_o]   <= line_i;
+      locations_q[free_slot_o] <= entry_i.at;
+      ids_q[free_slot_o] <= entry_i.id;
+      writes_o[free_slot_o] <= entry_i.is_write;
+      lines_q[free_slot_o] <= line_i;
     end
   end
 
@@ -73,7 +76,7 @@ module queue
       slot = only(1'b1, free_slot_o);
       for (int i = 0; i < DEPTH; i++) begin
         location_t at;
-        at = entries_q[i].at;
+        at = locations_q[i];
         same_bank[i] = at.rank == entry_i.at.rank && at.bank == entry_i.at.bank;
         same_row[i] = at.row == entry_i.at.row;
         follows[i] = is_in_order_i || at == entry_i.at;
@@ -97,15 +100,18 @@ module queue
       for (int i = DEPTH - 1; i >= 0; i--) if (!occupied_q[i]) free_slot_o <= SlotBits'(i);
     end
     is_entering_write_q <= entry_i.is_write;
-    left_slot_q <= slot_i;
+    left_slot_q <= access_index;
   end
 
   // ---- Flags and counts ----
 
   logic writes_enter, writes_leave;
-  assign leaving_o = only(access_i, slot_i);
+  logic [DEPTH-1:0] activating, precharging;
+  assign activating = activate_i ? activate_slot_i : '0;
+  assign precharging = precharge_i ? precharge_slot_i : '0;
+  assign leaving_o = access_i ? access_slot_i : '0;
   assign writes_enter = entering_o && is_entering_write_q;
-  assign writes_leave = access_i && picked_o.is_write;
+  assign writes_leave = access_i && tag_o.is_write;
 
   always_ff @(posedge clk_i) begin
     if (rst_i) begin
@@ -120,8 +126,8 @@ module queue
 
       occupied_q <= occupied_q & ~only(has_left_q, left_slot_q) | only(insert_i, free_slot_o);
       valid_o <= valid_o & ~leaving_o | only(entering_o, free_slot_o);
-      started_o <= started_o & ~leaving_o | only(activate_i || precharge_i, slot_i);
-      precharged_q <= precharged_q & ~leaving_o | only(precharge_i, slot_i);
+      started_o <= started_o & ~leaving_o | activating | precharging;
+      precharged_q <= precharged_q & ~leaving_o | precharging;
 
       if (entering_o != access_i) level_o <= entering_o ? level_o + 1'b1 : level_o - 1'b1;
       if (writes_enter != writes_leave) begin
@@ -132,26 +138,60 @@ module queue
 
   // ---- Outputs ----
 
-  always_comb begin
-    for (int i = 0; i < DEPTH; i++) begin
-      ranks_o[i]   = entries_q[i].at.rank;
-      banks_o[i]   = entries_q[i].at.bank;
-      writes_o[i]  = entries_q[i].is_write;
-      blocked_o[i] = |(waits_for_q[i] & valid_o);
+  // No request waits for one that enters after it, so only those that leave can change this.
+  always_ff @(posedge clk_i) begin
+    if (entering_o || access_i) begin
+      logic [DEPTH-1:0] blocked;
+      for (int i = 0; i < DEPTH; i++) blocked[i] = |(waits_for_q[i] & valid_o & ~leaving_o);
+      blocked_o <= blocked;
     end
   end
 
-  assign picked_o = entries_q[slot_i];
-  assign picked_bank_o = same_bank_o[slot_i];
-  assign picked_row_o = same_row_q[slot_i];
-  assign outcome_o = precharged_q[slot_i] ? RowConflict : started_o[slot_i] ? RowMiss : RowHit;
+  function automatic location_t location_in(logic [DEPTH-1:0] slot);
+    location_t at;
+    at = '0;
+    for (int i = 0; i < DEPTH; i++) at |= {$bits(at) {slot[i]}} & locations_q[i];
+    return at;
+  endfunction
+
+  location_t activated, accessed, precharged;
+
+  always_comb begin
+    {activated, accessed, precharged} = '0;
+    {access_index, activated_bank_o, activated_row_o} = '0;
+    if (activate_i) begin
+      activated = location_in(activate_slot_i);
+      for (int i = 0; i < DEPTH; i++) begin
+        activated_bank_o |= {DEPTH{activate_slot_i[i]}} & same_bank_o[i];
+        activated_row_o |= {DEPTH{activate_slot_i[i]}} & same_row_q[i];
+      end
+    end
+    if (access_i) begin
+      accessed = location_in(access_slot_i);
+      for (int i = 0; i < DEPTH; i++) access_index |= access_slot_i[i] ? SlotBits'(i) : '0;
+    end
+    if (precharge_i) precharged = location_in(precharge_slot_i);
+
+    picked_o = activated | accessed | precharged;
+    picked_o.row = activated.row;
+    picked_o.line = accessed.line;
+  end
+
+  assign tag_o = '{
+          id: ids_q[access_index],
+          is_write: |(access_slot_i & writes_o),
+          row: |(access_slot_i & precharged_q) ? RowConflict
+             : |(access_slot_i & started_o) ? RowMiss : RowHit
+      };
   assign line_o = lines_q[left_slot_q];
 
 `ifndef SYNTHESIS
   always_ff @(posedge clk_i) begin
     if (!rst_i) begin
-      assert (!insert_i || has_room_o && !occupied_q[free_slot_o]) else $error("a request entered a slot in use");
-      assert (!access_i || valid_o[slot_i] && !blocked_o[slot_i]) else $error("a request was served out of turn");
+      assert (!insert_i || has_room_o && !occupied_q[free_slot_o])
+      else $error("a request entered a slot in use");
+      assert (!access_i || valid_o[access_index] && !blocked_o[access_index])
+      else $error("a request was served out of turn");
     end
   end
 `endif

@@ -14,11 +14,10 @@ module rank
     input logic refresh_due_i,
 
     // The command that is applied in this cycle, if it is for this rank.
-    input logic           activate_i,
-    input logic           access_i,
-    input logic           precharge_i,
+    input target_t        activate_i,
+    input target_t        access_i,
+    input target_t        precharge_i,
     input logic           is_write_i,
-    input logic    [ 2:0] bank_i,
     input logic    [14:0] row_i,
     input logic           keep_up_i,
     input upkeep_t        upkeep_i,
@@ -36,17 +35,17 @@ module rank
   logic [Banks-1:0] is_open, is_recovered, is_settled, is_expired;
 
   for (genvar b = 0; b < Banks; b++) begin : g_bank
-    logic is_addressed, is_kept_up;
-    assign is_addressed = bank_i == 3'(b);
-    assign is_kept_up = upkeep_i.kind == PrechargeAll || upkeep_i.kind == ClosePage && upkeep_i.bank == 3'(b);
+    logic is_kept_up;
+    assign is_kept_up = upkeep_i.kind == PrechargeAll
+                        || upkeep_i.kind == ClosePage && upkeep_i.bank == 3'(b);
 
     bank u_bank (
         .clk_i,
         .rst_i,
         .settings_i     (bank_settings_i),
-        .activate_i     (activate_i && is_addressed),
-        .access_i       (access_i && is_addressed),
-        .precharge_i    (precharge_i && is_addressed || keep_up_i && is_kept_up),
+        .activate_i     (activate_i.banks[b]),
+        .access_i       (access_i.banks[b]),
+        .precharge_i    (precharge_i.banks[b] || keep_up_i && is_kept_up),
         .is_write_i,
         .row_i,
         .can_activate_o (can_activate[b]),
@@ -61,53 +60,63 @@ module rank
     );
   end
 
-  // ---- tRRD, and tFAW as one timer for each of the last four ACTs ----
+  // ---- tRRD, and tFAW as one countdown for each of the last four ACTs ----
 
-  logic rrd_done;
-  logic [3:0] faw_done;
-  logic [1:0] oldest_activate_q;
+  logic rrd_done_d, may_activate_q;
+  logic [3:0] faw_done_d;
+  logic [1:0] oldest_activate_d, oldest_activate_q;
 
-  timer u_rrd (
+  countdown u_rrd (
       .clk_i,
       .rst_i,
-      .hold_i(activate_i),
-      .gap_i (settings_i.t_rrd),
-      .done_o(rrd_done)
+      .hold_i  (activate_i.rank),
+      .gap_i   (settings_i.t_rrd),
+      .done_d_o(rrd_done_d)
   );
 
   for (genvar i = 0; i < 4; i++) begin : g_faw
-    timer u_faw (
+    countdown u_faw (
         .clk_i,
         .rst_i,
-        .hold_i(activate_i && oldest_activate_q == 2'(i)),
-        .gap_i (settings_i.t_faw),
-        .done_o(faw_done[i])
+        .hold_i  (activate_i.rank && oldest_activate_q == 2'(i)),
+        .gap_i   (settings_i.t_faw),
+        .done_d_o(faw_done_d[i])
     );
   end
 
+  assign oldest_activate_d = oldest_activate_q + 2'(activate_i.rank);
+
   always_ff @(posedge clk_i) begin
-    if (rst_i) oldest_activate_q <= '0;
-    else if (activate_i) oldest_activate_q <= oldest_activate_q + 1'b1;
+    oldest_activate_q <= rst_i ? '0 : oldest_activate_d;
+    may_activate_q <= rst_i || rrd_done_d && faw_done_d[oldest_activate_d];
   end
 
   // ---- What an access holds up ----
 
-  logic wtr_done, access_sleep_done;
+  logic wtr_done, read_sleep_done, write_sleep_done;
 
   timer u_wtr (
       .clk_i,
       .rst_i,
-      .hold_i(access_i && is_write_i),
+      .hold_i(access_i.rank && is_write_i),
       .gap_i (settings_i.write_to_read),
       .done_o(wtr_done)
   );
 
-  timer u_access_sleep (
+  timer u_read_sleep (
       .clk_i,
       .rst_i,
-      .hold_i(access_i),
-      .gap_i (is_write_i ? settings_i.write_to_sleep : settings_i.read_to_sleep),
-      .done_o(access_sleep_done)
+      .hold_i(access_i.rank && !is_write_i),
+      .gap_i (settings_i.read_to_sleep),
+      .done_o(read_sleep_done)
+  );
+
+  timer u_write_sleep (
+      .clk_i,
+      .rst_i,
+      .hold_i(access_i.rank && is_write_i),
+      .gap_i (settings_i.write_to_sleep),
+      .done_o(write_sleep_done)
   );
 
   // ---- Refresh and power ----
@@ -126,11 +135,11 @@ module rank
       .timeouts_i,
       .has_request_i,
       .refresh_due_i,
-      .is_stale_i     (activate_i || access_i || precharge_i),
+      .is_stale_i     (activate_i.rank || access_i.rank || precharge_i.rank),
       .has_open_row_i (|is_open),
       .is_recovered_i (&is_recovered),
       .is_settled_i   (&is_settled),
-      .is_bus_quiet_i (access_sleep_done),
+      .is_bus_quiet_i (read_sleep_done && write_sleep_done),
       .expired_i      (is_expired),
       .apply_i        (keep_up_i),
       .kind_i         (upkeep_i.kind),
@@ -144,7 +153,7 @@ module rank
 
   assign ready_o = '{
           is_serving: is_serving,
-          may_activate: rrd_done && faw_done[oldest_activate_q],
+          may_activate: may_activate_q,
           may_read: wtr_done && is_dll_locked,
           can_activate: can_activate,
           can_access: can_access,
@@ -153,7 +162,7 @@ module rank
 
 `ifndef SYNTHESIS
   always_ff @(posedge clk_i) begin
-    if (!rst_i && (activate_i || access_i || precharge_i)) begin
+    if (!rst_i && (activate_i.rank || access_i.rank || precharge_i.rank)) begin
       assert (power_o == Awake) else $error("a command to a sleeping rank");
     end
   end

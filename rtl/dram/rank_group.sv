@@ -17,16 +17,14 @@ module rank_group
     input logic [RANKS-1:0] refresh_due_i,
 
     // The command that is applied in this cycle.
-    input  logic           activate_i,
-    input  logic           access_i,
-    input  logic           precharge_i,
-    input  logic           is_write_i,
-    input  logic    [ 3:0] rank_i,
-    input  logic    [ 2:0] bank_i,
-    input  logic    [14:0] row_i,
-    input  logic           keep_up_i,
-    output upkeep_t        upkeep_o,
-    output logic    [ 3:0] upkeep_rank_o,
+    input  target_t [RANKS-1:0] activate_i,
+    input  target_t [RANKS-1:0] access_i,
+    input  target_t [RANKS-1:0] precharge_i,
+    input  logic                is_write_i,
+    input  logic    [     14:0] row_i,
+    input  logic                keep_up_i,
+    output upkeep_t             upkeep_o,
+    output logic    [      3:0] upkeep_rank_o,
 
     output rank_ready_t [RANKS-1:0]                  ready_o,
     output logic        [RANKS-1:0][Banks-1:0][14:0] rows_o,
@@ -40,34 +38,32 @@ module rank_group
   upkeep_t [RANKS-1:0] wish;
 
   for (genvar r = 0; r < RANKS; r++) begin : g_rank
-    logic is_addressed, rank_wishes;
-    assign is_addressed = RANKS == 1 || rank_i == 4'(r);
+    logic rank_wishes;
     assign wishes[r] = rank_wishes && populated_i[r];
 
     rank u_rank (
         .clk_i,
         .rst_i,
         .bank_settings_i,
-        .settings_i   (rank_settings_i),
+        .settings_i     (rank_settings_i),
         .delays_i,
-        .timeouts_i   (timeouts_i[r]),
-        .has_request_i(has_request_i[r]),
-        .refresh_due_i(refresh_due_i[r]),
-        .activate_i   (activate_i && is_addressed),
-        .access_i     (access_i && is_addressed),
-        .precharge_i  (precharge_i && is_addressed),
+        .timeouts_i     (timeouts_i[r]),
+        .has_request_i  (has_request_i[r]),
+        .refresh_due_i  (refresh_due_i[r]),
+        .activate_i     (activate_i[r]),
+        .access_i       (access_i[r]),
+        .precharge_i    (precharge_i[r]),
         .is_write_i,
-        .bank_i,
         .row_i,
-        .keep_up_i    (keep_up_i && upkeep_rank_o == 4'(r)),
-        .upkeep_i     (upkeep_o),
-        .ready_o      (ready_o[r]),
-        .rows_o       (rows_o[r]),
-        .wishes_o     (rank_wishes),
-        .wish_o       (wish[r]),
-        .bank_states_o(bank_states_o[r]),
-        .power_o      (power_o[r]),
-        .owed_o       (owed_o[r])
+        .keep_up_i      (keep_up_i && upkeep_rank_o == 4'(r)),
+        .upkeep_i       (upkeep_o),
+        .ready_o        (ready_o[r]),
+        .rows_o         (rows_o[r]),
+        .wishes_o       (rank_wishes),
+        .wish_o         (wish[r]),
+        .bank_states_o  (bank_states_o[r]),
+        .power_o        (power_o[r]),
+        .owed_o         (owed_o[r])
     );
   end
 

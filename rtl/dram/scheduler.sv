@@ -31,8 +31,9 @@ module scheduler
   logic has_reads, has_writes, ends_batch;
   assign has_reads = |(free & ~started_i & ~writes_i);
   assign has_writes = |(free & ~started_i & writes_i);
-  assign ends_batch = is_write_batch_o ? has_reads && (!has_writes || write_count_i <= settings_i.write_low)
-                                       : has_writes && (!has_reads || write_count_i >= settings_i.write_high);
+  assign ends_batch = is_write_batch_o
+      ? has_reads && (!has_writes || write_count_i <= settings_i.write_low)
+      : has_writes && (!has_reads || write_count_i >= settings_i.write_high);
 
   logic is_ageing, ends_period;
   assign is_ageing   = |valid_i && overdue_q == '0;

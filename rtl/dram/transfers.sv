@@ -82,8 +82,12 @@ module transfers
       {outstanding_q, writes_sent_q} <= '0;
       next_beat_q <= Beats'(1);
     end else begin
-      if (start_i != taken_i) outstanding_q <= start_i ? outstanding_q + 1'b1 : outstanding_q - 1'b1;
-      if (write_sent_i != pops_write) writes_sent_q <= write_sent_i ? writes_sent_q + 1'b1 : writes_sent_q - 1'b1;
+      if (start_i != taken_i) begin
+        outstanding_q <= start_i ? outstanding_q + 1'b1 : outstanding_q - 1'b1;
+      end
+      if (write_sent_i != pops_write) begin
+        writes_sent_q <= write_sent_i ? writes_sent_q + 1'b1 : writes_sent_q - 1'b1;
+      end
       if (read_valid_i) next_beat_q <= {next_beat_q[Beats-2:0], next_beat_q[Beats-1]};
     end
   end

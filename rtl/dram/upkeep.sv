@@ -71,7 +71,8 @@ module upkeep
       Refresh: busy_for = t_rfc_i;
       PowerDownEntry: busy_for = delays_i.power_down_entry;
       PowerDownExit:
-      busy_for = power_o == ActivePowerDown ? delays_i.active_power_down_exit : delays_i.precharge_power_down_exit;
+      busy_for = power_o == ActivePowerDown ? delays_i.active_power_down_exit
+                                            : delays_i.precharge_power_down_exit;
       SelfRefreshEntry: busy_for = delays_i.self_refresh_entry;
       SelfRefreshExit: busy_for = delays_i.self_refresh_exit;
       default: busy_for = '0;
@@ -114,40 +115,58 @@ module upkeep
   assign owes_more = refresh_due_i && power_o != SelfRefresh && owed_o != '1;
   assign pays = apply_i && kind_i == Refresh;
 
+  power_state_e power_d;
+  logic [3:0] owed_d;
+  // What the priority list asks about the two, worked out a cycle ahead.
+  logic is_awake_q, owes_q, must_refresh_q;
+
+  always_comb begin
+    power_d = power_o;
+    owed_d  = owed_o;
+    if (owes_more != pays) owed_d = owes_more ? owed_o + 1'b1 : owed_o - 1'b1;
+    if (apply_i) begin
+      case (kind_i)
+        PowerDownEntry: power_d = has_open_row_i ? ActivePowerDown : PrechargePowerDown;
+        PowerDownExit: power_d = Awake;
+        SelfRefreshEntry: begin
+          power_d = SelfRefresh;
+          owed_d  = '0;
+        end
+        SelfRefreshExit: begin
+          power_d = Awake;
+          // JEDEC asks for one REF before the next self-refresh.
+          owed_d  = 4'd1;
+        end
+        default: ;
+      endcase
+    end
+  end
+
   always_ff @(posedge clk_i) begin
     if (rst_i) begin
       power_o <= Awake;
-      owed_o  <= '0;
+      owed_o <= '0;
+      is_awake_q <= 1'b1;
+      owes_q <= 1'b0;
+      must_refresh_q <= max_owed_i == '0;
     end else begin
-      owed_o <= owed_o + 4'(owes_more) - 4'(pays);
-      if (apply_i) begin
-        case (kind_i)
-          PowerDownEntry: power_o <= has_open_row_i ? ActivePowerDown : PrechargePowerDown;
-          PowerDownExit: power_o <= Awake;
-          SelfRefreshEntry: begin
-            power_o <= SelfRefresh;
-            owed_o  <= '0;
-          end
-          SelfRefreshExit: begin
-            power_o <= Awake;
-            // JEDEC asks for one REF before the next self-refresh.
-            owed_o  <= 4'd1;
-          end
-          default: ;
-        endcase
-      end
+      power_o <= power_d;
+      owed_o <= owed_d;
+      is_awake_q <= power_d == Awake;
+      owes_q <= owed_d != '0;
+      must_refresh_q <= owed_d >= max_owed_i;
     end
   end
 
   // ---- The priority list ----
 
-  logic must_refresh, refreshes, closes, sleeps, may_sleep, is_right_depth, is_legal;
-  assign must_refresh = owed_o >= max_owed_i;
-  assign refreshes = must_refresh || owed_o != '0 && !is_wanted_q;
+  logic refreshes, closes, sleeps, may_sleep, is_right_depth, is_legal;
+  assign refreshes = must_refresh_q || owes_q && !is_wanted_q;
   assign closes = refreshes || past_precharge_power_down_q || past_self_refresh_q;
   assign sleeps = past_power_down_q || past_precharge_power_down_q || past_self_refresh_q;
   assign may_sleep = is_settled_i && is_bus_quiet_i && cke_done && is_dll_locked_o;
-  assign is_right_depth = sleeps && !past_self_refresh_q && !(past_precharge_power_down_q && power_o == ActivePowerDown);
+  assign is_right_depth = sleeps && !past_self_refresh_q
+                          && !(past_precharge_power_down_q && power_o == ActivePowerDown);
 
   always_comb begin
     wish_o.bank = '0;
@@ -156,9 +175,9 @@ module upkeep
     if (power_o == SelfRefresh) begin
       wish_o.kind = SelfRefreshExit;
       is_legal = !past_self_refresh_q;
-    end else if (power_o != Awake) begin
+    end else if (!is_awake_q) begin
       wish_o.kind = PowerDownExit;
-      is_legal = !is_right_depth || owed_o != '0 || |expired_i;
+      is_legal = !is_right_depth || owes_q || |expired_i;
     end else if (closes && has_open_row_i) begin
       wish_o.kind = PrechargeAll;
       is_legal = is_recovered_i;
@@ -175,5 +194,5 @@ module upkeep
   end
 
   assign wishes_o = is_legal && is_free && !apply_i && !is_stale_i;
-  assign is_serving_o = power_o == Awake && is_free && !apply_i && !must_refresh;
+  assign is_serving_o = is_awake_q && is_free && !apply_i && !must_refresh_q;
 endmodule
