@@ -28,6 +28,12 @@ impl Case {
     pub fn requests(&self) -> &[ScriptedRequest] {
         &self.requests
     }
+
+    /// tREFI in clocks.
+    pub(crate) fn t_refi(&self) -> u64 {
+        let timing = &self.config().timing;
+        timing.t_refi_ns.clocks_down(timing.t_ck_ns)
+    }
 }
 
 /// A configuration that remembers how it differs from its preset.

@@ -3,13 +3,13 @@
 use std::fmt;
 use std::panic::{self, AssertUnwindSafe};
 
-use twindimm_controller::{Command, Cycle, RegisterAccess};
-use twindimm_harness::{Mismatch, Outcome, Script, Testbench, Verilog, describe};
+use twindimm_controller::{Cycle, RegisterAccess};
+use twindimm_harness::{Mismatch, Outcome, Script, Testbench, Verilog};
 use twindimm_memory::engine::{Ending, Statistics};
 use twindimm_memory::programming::latency_bound;
 
-use crate::Case;
 use crate::readback::Readback;
+use crate::{Case, fast_path};
 
 /// The ways to fail. A case that fails in several is reported under the first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -100,7 +100,8 @@ pub fn judge(case: &Case, verilog: &Verilog) -> Verdict {
         all_are_answered(case, &lockstep.statistics)?;
         registers_read_right(case)?;
         nothing_starves(case, &lockstep.statistics)?;
-        fast_paths_agree(case, &lockstep.statistics, &commands)
+        fast_path::jumping_equals_ticking(case, &lockstep.statistics, &commands)?;
+        fast_path::skipping_equals_jumping(case)
     }));
     let fault = result.map(Result::err).unwrap_or_else(|payload| {
         let formatted = payload.downcast_ref::<String>().map(String::as_str);
@@ -133,7 +134,7 @@ pub(crate) fn run(case: &Case, bench: Testbench<'_>) -> Outcome {
     outcome.expect("a script reads no file")
 }
 
-fn judges_are_content(outcome: &Outcome) -> Result<(), Fault> {
+pub(crate) fn judges_are_content(outcome: &Outcome) -> Result<(), Fault> {
     let Some(text) = outcome.failure() else {
         return Ok(());
     };
@@ -154,7 +155,7 @@ fn judges_are_content(outcome: &Outcome) -> Result<(), Fault> {
     })
 }
 
-fn all_are_answered(case: &Case, statistics: &Statistics) -> Result<(), Fault> {
+pub(crate) fn all_are_answered(case: &Case, statistics: &Statistics) -> Result<(), Fault> {
     let (offered, answered) = (case.requests.len() as u64, statistics.traffic.completed());
     if answered == offered {
         return Ok(());
@@ -166,7 +167,7 @@ fn all_are_answered(case: &Case, statistics: &Statistics) -> Result<(), Fault> {
 }
 
 /// The twins have agreed on every port by now, so the Rust twin speaks for both.
-fn registers_read_right(case: &Case) -> Result<(), Fault> {
+pub(crate) fn registers_read_right(case: &Case) -> Result<(), Fault> {
     let Some(mut readback) = Readback::new(case) else {
         return Ok(());
     };
@@ -178,7 +179,10 @@ fn registers_read_right(case: &Case) -> Result<(), Fault> {
     readback.finish()
 }
 
-fn nothing_starves(case: &Case, Statistics { traffic, .. }: &Statistics) -> Result<(), Fault> {
+pub(crate) fn nothing_starves(
+    case: &Case,
+    Statistics { traffic, .. }: &Statistics,
+) -> Result<(), Fault> {
     let longest = traffic
         .read_latency()
         .max()
@@ -191,75 +195,4 @@ fn nothing_starves(case: &Case, Statistics { traffic, .. }: &Statistics) -> Resu
         FaultKind::Starvation,
         format_args!("a request took {longest} cycles, and the starvation bound is {bound}"),
     ))
-}
-
-/// The `model` engine jumps over cycles. Unless its commands are logged, it skips idle periods too.
-fn fast_paths_agree(
-    case: &Case,
-    statistics: &Statistics,
-    commands: &[Command],
-) -> Result<(), Fault> {
-    let bench = || Testbench::new(case.config());
-    let refuse = |path: &str, cause: String| {
-        Err(Fault::new(
-            FaultKind::FastPath,
-            format_args!("{path}, {cause}"),
-        ))
-    };
-
-    let mut logged = Vec::new();
-    run(case, bench().on_command(|command| logged.push(*command)));
-    if let Some(cause) = first_other_command(commands, &logged) {
-        return refuse("jumping over cycles", cause);
-    }
-    for (path, has_data) in [("jumping without data", false), ("jumping with data", true)] {
-        let fast = run(case, bench().carry_data(has_data));
-        if let Some(cause) = fast
-            .failure()
-            .or_else(|| first_other_count(statistics, &fast.statistics))
-        {
-            return refuse(path, cause);
-        }
-    }
-    Ok(())
-}
-
-fn first_other_command(lockstep: &[Command], fast: &[Command]) -> Option<String> {
-    let index = (0..lockstep.len().max(fast.len()))
-        .find(|&index| lockstep.get(index) != fast.get(index))?;
-    let [lockstep, fast] = [lockstep, fast].map(|commands| match commands.get(index) {
-        Some(command) => format!(
-            "cycle {} channel {}: {}",
-            command.cycle,
-            command.channel,
-            describe(command)
-        ),
-        None => "none".to_owned(),
-    });
-    Some(format!(
-        "command {index} differs\n  lockstep: {lockstep}\n  jumping:  {fast}"
-    ))
-}
-
-fn first_other_count(lockstep: &Statistics, fast: &Statistics) -> Option<String> {
-    (lockstep != fast).then(|| {
-        let summary = |Statistics {
-                           traffic, activity, ..
-                       }: &Statistics| {
-            let (reads, writes) = (
-                traffic.read_latency().mean(),
-                traffic.write_latency().mean(),
-            );
-            format!(
-                "{} cycles, mean latencies {reads} and {writes}",
-                activity.end
-            )
-        };
-        let mut ranks = lockstep.activity.ranks.iter().zip(&fast.activity.ranks);
-        let (lockstep, fast) = match ranks.find(|(lockstep, fast)| lockstep != fast) {
-            Some((lockstep, fast)) => (format!("{lockstep:?}"), format!("{fast:?}")),
-            None => (summary(lockstep), summary(fast)),
-        };
-        format!("the statistics differ\n  lockstep: {lockstep}\n  jumping:  {fast}")
-    })
 }

@@ -7,11 +7,14 @@ mod build;
 mod case;
 mod case_file;
 mod directed;
+mod fast_path;
 mod judge;
 mod random;
 mod readback;
 mod shrink;
 mod suite;
+#[cfg(test)]
+mod tests;
 mod traffic;
 
 pub use case::Case;

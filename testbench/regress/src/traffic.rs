@@ -45,8 +45,7 @@ impl Traffic {
 
     /// tREFI in clocks.
     pub(crate) fn t_refi(&self) -> u64 {
-        let timing = &self.config().timing;
-        timing.t_refi_ns.clocks_down(timing.t_ck_ns)
+        self.case.t_refi()
     }
 
     /// The capacity in bytes.

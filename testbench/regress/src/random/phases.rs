@@ -4,12 +4,11 @@ use twindimm_controller::dram::{Location, MAX_RANKS, Register, Registers, Timeou
 
 use super::Dice;
 use crate::case::RegisterStep;
+use crate::fast_path::LONG_IDLE_INTERVALS;
 use crate::traffic::{LINE_BYTES, Traffic};
 
 /// About what a request takes under load. Idle time starts only once the backlog has drained.
 const SERVICE_CYCLES: u64 = 8;
-/// The engine skips whole refresh intervals in a gap of more than eight.
-const LONG_IDLE_INTERVALS: u64 = 10;
 
 /// Where a phase's requests go.
 #[derive(Clone, Copy, Debug)]

@@ -1,0 +1,219 @@
+//! `twindimm regress`, run as a user runs it.
+
+use std::fs;
+use std::path::Path;
+use std::process::{Command, Output};
+
+use serde_json::Value;
+use tempfile::tempdir;
+use twindimm_regress::{Case, Suite};
+
+fn twindimm(folder: &Path, arguments: &[&str]) -> Output {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_twindimm"));
+    command
+        .current_dir(folder)
+        .args(arguments)
+        .output()
+        .unwrap()
+}
+
+/// `arguments` are separated by spaces.
+fn regress(folder: &Path, arguments: &str) -> Output {
+    let words: Vec<_> = ["regress"]
+        .into_iter()
+        .chain(arguments.split(' '))
+        .collect();
+    twindimm(folder, &words)
+}
+
+/// Standard output, once the exit status is as expected.
+#[track_caller]
+fn printed(output: Output, status: i32) -> String {
+    let [out, errors] =
+        [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    assert_eq!(output.status.code(), Some(status), "{out}{errors}");
+    out
+}
+
+fn list(arguments: &str) -> Vec<String> {
+    let names = printed(regress(Path::new("."), &format!("--list {arguments}")), 0);
+    names.lines().map(str::to_owned).collect()
+}
+
+fn junit(path: &Path) -> quick_junit::Report {
+    quick_junit::Report::deserialize_from_str(&fs::read_to_string(path).unwrap()).unwrap()
+}
+
+/// Random cases on the build that is quickest to make.
+fn one_rank_seeds() -> Vec<String> {
+    let suite = Suite::new(0..40);
+    let seeds = suite
+        .entries()
+        .iter()
+        .filter(|entry| entry.seed().is_some());
+    let small = seeds.filter(|entry| entry.case().parameters().queue_depth() == 8);
+    small
+        .take(4)
+        .map(|entry| format!("--only {}", entry.name()))
+        .collect()
+}
+
+#[test]
+fn the_directed_cases_and_some_seeds_pass() {
+    let folder = tempdir().unwrap();
+    let output = regress(folder.path(), "--seeds 12 --json - --junit junit.xml");
+    let report: Value = serde_json::from_str(&printed(output, 0)).unwrap();
+    let names = list("--seeds 12");
+    assert_eq!(report["format_version"], 1);
+    assert_eq!(report["passed"], names.len());
+    for (case, name) in report["cases"].as_array().unwrap().iter().zip(&names) {
+        assert_eq!(case["name"], *name);
+        assert!(case["cycles_compared"].as_u64().unwrap() > 200);
+    }
+
+    let junit = junit(&folder.path().join("junit.xml"));
+    assert_eq!((junit.tests, junit.failures), (names.len(), 0));
+    assert!(!folder.path().join("twindimm-failures").exists());
+}
+
+#[test]
+fn shards_partition_the_cases() {
+    let mut all = list("--seeds 23 --first-seed 5");
+    assert_eq!(all.last().unwrap(), "seed-27");
+    all.sort();
+    for count in [1, 2, 7] {
+        let shard = |number| {
+            list(&format!(
+                "--seeds 23 --first-seed 5 --shard {number}/{count}"
+            ))
+        };
+        let mut dealt: Vec<_> = (1..=count).flat_map(shard).collect();
+        dealt.sort();
+        assert_eq!(dealt, all);
+    }
+}
+
+#[test]
+fn the_report_does_not_depend_on_the_thread_count() {
+    let (folder, cases) = (tempdir().unwrap(), one_rank_seeds().join(" "));
+    let [one, many] = [1, 3].map(|jobs| {
+        printed(
+            regress(folder.path(), &format!("{cases} --json - --jobs {jobs}")),
+            0,
+        )
+    });
+    assert_eq!(one, many);
+}
+
+#[test]
+fn a_bug_in_the_verilog_is_caught_shrunk_and_reproduced() {
+    let folder = tempdir().unwrap();
+    let folder = folder.path();
+    printed(twindimm(folder, &["rtl", "my rtl"]), 0);
+    let path = folder.join("my rtl/dram/data_bus.sv");
+    let right = fs::read_to_string(&path).unwrap();
+    let wrong = right.replace(
+        "settings_i.read_to_write",
+        "settings_i.read_to_write - 4'd1",
+    );
+    assert_ne!(wrong, right);
+    fs::write(&path, wrong).unwrap();
+
+    let arguments = format!(
+        "regress {} --only one-rank --json - --junit junit.xml",
+        one_rank_seeds().join(" ")
+    );
+    let arguments: Vec<_> = arguments.split(' ').chain(["--rtl", "my rtl"]).collect();
+    let report: Value = serde_json::from_str(&printed(twindimm(folder, &arguments), 1)).unwrap();
+    assert_eq!(report["failed"], junit(&folder.join("junit.xml")).failures);
+    let cases = report["cases"].as_array().unwrap().iter();
+    let shrunk: Vec<_> = cases
+        .filter(|case| case["failure"]["shrunk"].is_object())
+        .collect();
+    assert_eq!(shrunk.len(), 3);
+
+    for case in shrunk {
+        let failure = &case["failure"];
+        let text = |value: &Value| value.as_str().unwrap().to_owned();
+        assert_eq!(failure["kind"], "mismatch");
+        let file = text(&failure["shrunk"]["file"]);
+        let small =
+            Case::from_toml(&file, &fs::read_to_string(folder.join(&file)).unwrap()).unwrap();
+        assert!(case["requests"].as_u64().unwrap() > 40);
+        assert!(
+            (2..=5).contains(&small.requests().len()),
+            "{}",
+            small.to_toml()
+        );
+
+        let waveform = folder.join(text(&failure["waveform"]));
+        assert!(
+            fs::read_to_string(&waveform)
+                .unwrap()
+                .contains("$scope module verilog")
+        );
+        assert!(waveform.with_extension("gtkw").is_file());
+
+        let mut shell = Command::new("sh");
+        shell
+            .current_dir(folder)
+            .arg("-c")
+            .arg(text(&failure["command"]));
+        let again = printed(shell.output().unwrap(), 1);
+        assert!(
+            text(&failure["message"])
+                .lines()
+                .all(|line| again.contains(line)),
+            "{again}"
+        );
+        printed(regress(folder, &format!("--case {file}")), 0);
+    }
+}
+
+#[test]
+fn twins_that_agree_on_breaking_a_rule_fail() {
+    let folder = tempdir().unwrap();
+    let leaves_self_refresh_early = r#"
+        format_version = 1
+        preset = "ddr2-667"
+        settings = ["timing.t_power_up_ns=100", "power.self_refresh_timeout=10"]
+        requests = [{ at = 500, write = 0x40 }]
+        registers = [{ at = 0, address = 0x64, write = 5 }]
+    "#;
+    fs::write(folder.path().join("early.toml"), leaves_self_refresh_early).unwrap();
+    let summary = printed(regress(folder.path(), "--case early.toml"), 1);
+    assert!(
+        summary.starts_with("early failed (timing)") && summary.contains("tXSNR"),
+        "{summary}"
+    );
+}
+
+#[test]
+fn bad_input_gets_status_2_and_a_cause() {
+    let folder = tempdir().unwrap();
+    fs::write(folder.path().join("new.toml"), "format_version = 9").unwrap();
+    fs::write(folder.path().join("binary.toml"), [0xff, 0xfe, 0]).unwrap();
+    for (arguments, cause) in [
+        ("--shard 0/4", "shards count from 1"),
+        ("--shard 5/4", "choose 1/4 to 4/4"),
+        ("--shard 0/0", "expected I/N"),
+        ("--jobs 0", "--jobs"),
+        ("--seeds 99999999", "--seeds"),
+        ("--seeds 2 --first-seed 18446744073709551615", "go past"),
+        ("--only nothing", "no case is called \"nothing\""),
+        ("--rtl nowhere", "nowhere"),
+        ("--case absent.toml", "absent.toml: No such file"),
+        ("--case new.toml", "new.toml:1: version 9 needs a newer"),
+        ("--case binary.toml", "binary.toml: is not UTF-8"),
+        ("--json - --junit -", "two outputs"),
+        (
+            "--junit nowhere/junit.xml",
+            "cannot write nowhere/junit.xml",
+        ),
+    ] {
+        let output = regress(folder.path(), arguments);
+        let message = String::from_utf8_lossy(&output.stderr).into_owned();
+        assert_eq!(printed(output, 2), "");
+        assert!(message.contains(cause), "{arguments}: {message}");
+    }
+}
