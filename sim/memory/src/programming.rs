@@ -54,6 +54,7 @@ pub(crate) fn power_registers(config: &Config, power: &Power) -> Vec<RegisterVal
         false => timing.t_xard,
     };
     let exit = power.power_down_exit_delay.max(timing.t_xp);
+    let self_refresh_exit = clocks(config, timing.t_xsnr_ns).max(exit_for_odt(config));
     let delays = [
         (
             Register::PowerDownEntry,
@@ -67,9 +68,7 @@ pub(crate) fn power_registers(config: &Config, power: &Power) -> Vec<RegisterVal
         ),
         (
             Register::SelfRefreshExit,
-            power
-                .self_refresh_exit_delay
-                .max(clocks(config, timing.t_xsnr_ns)),
+            power.self_refresh_exit_delay.max(self_refresh_exit),
         ),
     ];
     let timeouts = [
@@ -91,6 +90,20 @@ pub(crate) fn power_registers(config: &Config, power: &Power) -> Vec<RegisterVal
         }));
     }
     values
+}
+
+/// ODT must stay low through tXSRD. Holding back the first ACT sees to that, and delays no read.
+fn exit_for_odt(config: &Config) -> u32 {
+    const ODT_LEAD: u32 = 3;
+    if config.mode.odt_ohms == 0 {
+        return 0;
+    }
+    let first_write = config.timing.t_xsrd + ODT_LEAD.saturating_sub(write_latency(config));
+    first_write.saturating_sub(activate_to_access(config).max(LEAST_GAP))
+}
+
+fn activate_to_access(config: &Config) -> u32 {
+    clocks(config, config.timing.t_rcd_ns).saturating_sub(config.mode.additive_latency)
 }
 
 fn clocks(config: &Config, time: Nanoseconds) -> u32 {
@@ -167,10 +180,7 @@ fn gaps(config: &Config) -> impl Iterator<Item = (Register, u32)> {
         (Register::TPowerUp, clocks(timing.t_power_up_ns)),
         (Register::TCkeToCommand, clocks(CKE_TO_COMMAND)),
         (Register::TMrd, timing.t_mrd),
-        (
-            Register::TRcd,
-            clocks(timing.t_rcd_ns).saturating_sub(mode.additive_latency),
-        ),
+        (Register::TRcd, activate_to_access(config)),
         (Register::TRp, t_rp),
         // An ACT's request must count as started before a PRE can take its row.
         (Register::TRas, clocks(timing.t_ras_ns).max(LEAST_GAP + 1)),

@@ -4,7 +4,7 @@
 use std::collections::VecDeque;
 
 use twindimm_checker::{Datasheet, InitChecker, InitEvent};
-use twindimm_controller::{Command, CommandKind, Cycle};
+use twindimm_controller::{Command, CommandKind, Cycle, Payload};
 use twindimm_memory::device::PinEvent;
 use twindimm_memory::engine::Clock;
 
@@ -17,6 +17,9 @@ pub(crate) struct PinJudge {
     initialisations: Vec<Vec<InitChecker>>,
     /// By channel: the commands that have yet to reach the pins.
     expected: Vec<VecDeque<Command>>,
+    /// The ranks that have left self-refresh less than tXSRD ago, by the command that did it.
+    relocking: Vec<Command>,
+    t_xsrd: u64,
     pub(crate) findings: Findings,
 }
 
@@ -30,6 +33,8 @@ impl PinJudge {
         Self {
             initialisations: (0..datasheet.channels).map(|_| ranks()).collect(),
             expected: vec![VecDeque::new(); datasheet.channels as usize],
+            relocking: Vec::new(),
+            t_xsrd: datasheet.t_xsrd.into(),
             findings: Findings::default(),
         }
     }
@@ -38,8 +43,9 @@ impl PinJudge {
         self.expected[usize::from(command.channel)].push_back(*command);
     }
 
-    pub(crate) fn clock<P>(&mut self, clock: &Clock<'_, P>) {
+    pub(crate) fn clock<P: Payload>(&mut self, clock: &Clock<'_, P>) {
         let cycle = clock.cycle;
+        self.judge_odt(clock);
         if cycle >= 0 && !self.initialisations.is_empty() {
             self.finish_initialisation(Cycle(clock.now.0 - cycle.unsigned_abs()));
         }
@@ -64,12 +70,29 @@ impl PinJudge {
         }
     }
 
+    fn judge_odt<P: Payload>(&mut self, clock: &Clock<'_, P>) {
+        let cycle = clock.cycle;
+        self.relocking
+            .retain(|exit| cycle < (exit.cycle + self.t_xsrd).0 as i64);
+        for &Command { channel, rank, .. } in &self.relocking {
+            if clock.controller.pins(clock.now, channel.into()).odt >> rank & 1 != 0 {
+                self.findings.add(|| {
+                    format!(
+                        "cycle {cycle}: channel {channel}: rank {rank}'s ODT is high within tXSRD"
+                    )
+                });
+            }
+        }
+    }
+
     fn judge(&mut self, cycle: Cycle, channel: usize, event: PinEvent) -> Result<(), String> {
         match event {
             PinEvent::Command(seen)
                 if self.expected[channel].front() == Some(&Command { cycle, ..seen }) =>
             {
-                self.expected[channel].pop_front();
+                let command = self.expected[channel].pop_front();
+                self.relocking
+                    .extend(command.filter(|exit| exit.kind == CommandKind::SelfRefreshExit));
                 Ok(())
             }
             PinEvent::Command(seen) => Err(format!(

@@ -3,11 +3,11 @@
 use twindimm_controller::CommandKind::{
     PowerDownEntry, PowerDownExit, PrechargeAll, SelfRefreshEntry, SelfRefreshExit,
 };
-use twindimm_controller::dram::Timeout;
+use twindimm_controller::dram::{Register, Timeout};
 use twindimm_controller::{Cycle, RegisterAccess};
 use twindimm_harness::Testbench;
 
-use crate::support::{Run, address, awake, lockstep, read, script, spacing, verilog};
+use crate::support::{Run, address, awake, lockstep, read, script, spacing, verilog, write};
 
 const A: u64 = address(0, 0, 1, 0);
 
@@ -68,13 +68,48 @@ fn entry_and_exit_delays_lengthen_the_standard_s_minimums() {
     ] {
         let config = awake(&format!(
             "power.{state}_timeout=[100,\"off\"] power.{state}_entry_delay={entry} \
-             power.{state}_exit_delay={exit}"
+             power.{state}_exit_delay={exit} mode.odt_ohms=0"
         ));
         // The earliest request that is too late to keep the rank awake.
         let runs = (85..115).map(|at| lockstep(&config, &[read(at, A)]));
         let mut spacings = runs.map(|run| spacing(run.to_rank(0).take(3)));
         let spacing = spacings.find(|spacing| !spacing.starts_with("ACT"));
         assert_eq!(spacing.as_deref(), Some(expected));
+    }
+}
+
+#[test]
+fn a_write_raises_odt_no_sooner_than_t_xsrd_after_self_refresh() {
+    for (settings, expected) in [
+        ("", "SRX +195 ACT +5 WR"),
+        // ODT leads this WR by a clock.
+        ("mode.cas_latency=3", "SRX +196 ACT +5 WR"),
+        ("mode.odt_ohms=0", "SRX +46 ACT +5 WR"),
+    ] {
+        let config = awake(&format!("power.self_refresh_timeout=10 {settings}"));
+        let run = lockstep(&config, &[write(100, A)]);
+        assert_eq!(spacing(run.to_rank(0).skip(1)), expected);
+    }
+}
+
+#[test]
+fn odt_one_clock_inside_t_xsrd_is_a_violation() {
+    let config = awake("power.self_refresh_timeout=10");
+    // At WL 4, ODT rises 6 clocks after the ACT.
+    for (exit, violations) in [(193, 1), (194, 0)] {
+        let (address, value) = (Register::SelfRefreshExit.address(), Some(exit));
+        let accesses = [(
+            Cycle(0),
+            RegisterAccess {
+                address,
+                write: value,
+            },
+        )];
+        let bench = Testbench::new(&config)
+            .carry_data(true)
+            .access_registers(&accesses);
+        let outcome = bench.run(&mut script(&[write(100, A)])).unwrap();
+        assert_eq!(outcome.checks.timing_violations, violations);
     }
 }
 
@@ -121,6 +156,6 @@ fn software_can_put_one_rank_to_sleep_through_the_register_port() {
         &mut script(&[read(800, A)]),
     );
     assert_eq!(run.spacing(0), "ACT +5 RD");
-    assert_eq!(run.spacing(1), "SRE +300 SRX +46 REF");
+    assert_eq!(run.spacing(1), "SRE +300 SRX +195 REF");
     assert_soon_after(&run.times(1, SelfRefreshEntry), &[100]);
 }

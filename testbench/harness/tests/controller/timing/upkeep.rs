@@ -114,8 +114,8 @@ fn self_refresh() {
     let columns = [Cke(0), Power(0), Owed(0), Bank(0), DataBus, Ports];
     let (run, _) = snapshot("self_refresh", &config, &requests, 0..700, &columns);
     assert_eq!(spacing(&run.commands[2..4]), "PREA +6 SRE");
-    // tXSNR, then tXSRD
-    assert_eq!(spacing(&run.commands[4..6]), "SRX +46 ACT");
+    // tXSRD, less tRCD
+    assert_eq!(spacing(&run.commands[4..6]), "SRX +195 ACT");
     assert_eq!(
         run.times(0, Read)[1] - run.times(0, SelfRefreshExit)[0],
         200
