@@ -11,11 +11,10 @@ pub(crate) type Slots = u64;
 pub(crate) struct Slot(u32);
 
 impl Slot {
-    /// The lowest slot of a set that is not empty.
+    /// The slot at `position`, counted round and round.
     #[inline]
-    pub(crate) fn first_of(slots: Slots) -> Self {
-        debug_assert_ne!(slots, 0);
-        Self(slots.trailing_zeros())
+    pub(crate) fn at(position: u32) -> Self {
+        Self(position % MAX_SLOTS as u32)
     }
 
     /// The remainder tells the compiler that no bounds check is needed.

@@ -6,7 +6,7 @@ use super::{Register, Registers};
 use crate::Cycle;
 use crate::common::timer::Timer;
 
-/// A bank as the controller sees it, one clock ahead of the pins.
+/// A bank as the controller sees it, ahead of the pins.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum BankState {
     /// Closed, and ready for ACT.

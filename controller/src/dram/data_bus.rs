@@ -19,7 +19,7 @@ pub(super) struct DataBus {
 }
 
 impl DataBus {
-    #[inline]
+    #[inline(always)]
     pub(super) fn transfer(
         &mut self,
         picked: Cycle,

@@ -1,52 +1,15 @@
 //! The top: one request port and one response port, shared by all channels.
 
+mod idle;
+
 use super::channel::Channel;
 use super::init::Init;
 use super::queue::Entry;
-use super::rank::RankPhase;
 use super::refresher::Refresher;
 use super::response_port::ResponsePort;
-use super::{AddressMap, ChannelState, MAX_CHANNELS, MAX_RANKS, Pins, Register, Registers};
-use crate::common::slots::MAX_SLOTS;
+use super::{AddressMap, ChannelState, Parameters, Pins, Registers};
 use crate::{Command, Cycle, Payload, RegisterAccess, Request, Response};
-
-/// The sizes that the Verilog takes as parameters. All else is in [`Register`]s.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Parameters {
-    channels: usize,
-    ranks: usize,
-    queue_depth: usize,
-}
-
-impl Parameters {
-    /// `None` unless there are 1, 2, 4 or 8 channels, 1 to 16 ranks and 2 to 64 queue entries.
-    pub fn new(channels: usize, ranks: usize, queue_depth: usize) -> Option<Self> {
-        let is_legal = channels.is_power_of_two()
-            && channels <= MAX_CHANNELS
-            && (1..=MAX_RANKS).contains(&ranks)
-            && (2..=MAX_SLOTS).contains(&queue_depth);
-        is_legal.then_some(Self {
-            channels,
-            ranks,
-            queue_depth,
-        })
-    }
-
-    /// `CHANNELS`.
-    pub fn channels(self) -> usize {
-        self.channels
-    }
-
-    /// `RANKS`: the most that [`Register::Ranks`] can populate.
-    pub fn ranks(self) -> usize {
-        self.ranks
-    }
-
-    /// `QUEUE_DEPTH`, for each channel.
-    pub fn queue_depth(self) -> usize {
-        self.queue_depth
-    }
-}
+pub use idle::IdlePhase;
 
 /// The input ports during one cycle, but for `rsp_ready_i`: see [`Controller::take_response`].
 #[derive(Clone, Copy, Debug, Default)]
@@ -58,24 +21,6 @@ pub struct Inputs<'a, P> {
     pub register: Option<RegisterAccess>,
     /// Each channel's read data, where it is valid. Only a real payload waits for it.
     pub read_data: &'a [Option<u128>],
-}
-
-/// All that decides an idle controller's future, with times relative to the present.
-///
-/// If two phases one refresh interval apart are equal, that interval repeats until the next
-/// request, register access or timeout.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct IdlePhase {
-    refresher: (u64, usize, u32),
-    ranks: Vec<RankPhase>,
-    next_timeout: Cycle,
-}
-
-impl IdlePhase {
-    /// The cycle in which a rank's next idle timeout runs out.
-    pub fn next_timeout(&self) -> Cycle {
-        self.next_timeout
-    }
 }
 
 /// The DDR2 controller, just out of reset. Cycles count from there.
@@ -95,6 +40,7 @@ pub struct Controller<P> {
     /// Empty until initialisation is over.
     channels: Vec<Channel<P>>,
     mapped: Option<Entry<P>>,
+    request_ready_at: Cycle,
     responses: ResponsePort,
     next_event: Cycle,
 }
@@ -104,14 +50,15 @@ impl<P: Payload> Controller<P> {
     pub fn new(parameters: Parameters) -> Self {
         Self {
             parameters,
-            registers: Registers::new(parameters.ranks),
+            registers: Registers::new(parameters.ranks()),
             register_data: 0,
             has_new_registers: false,
             init: Init::new(),
             map: AddressMap::default(),
             refresher: Refresher::stopped(),
-            channels: Vec::with_capacity(parameters.channels),
+            channels: Vec::with_capacity(parameters.channels()),
             mapped: None,
+            request_ready_at: Cycle::NEVER,
             responses: ResponsePort::new(),
             next_event: Cycle::NEVER,
         }
@@ -136,11 +83,7 @@ impl<P: Payload> Controller<P> {
     /// `req_ready_o` is high from this cycle on. A tick may move it.
     #[inline]
     pub fn request_ready_at(&self) -> Cycle {
-        match &self.mapped {
-            Some(entry) => self.channels[usize::from(entry.location.channel)].room_at(),
-            None if self.is_ready() => Cycle(0),
-            None => Cycle::NEVER,
-        }
+        self.request_ready_at
     }
 
     /// `rsp_valid_o` is high from this cycle until the response is taken. A tick may move it earlier.
@@ -187,61 +130,108 @@ impl<P: Payload> Controller<P> {
 
     /// One rising edge. `emit` gets each command as it is picked, dated with its cycle at the pins.
     #[inline]
-    pub fn tick(&mut self, now: Cycle, inputs: &Inputs<'_, P>, emit: &mut impl FnMut(Command)) {
-        if !self.is_ready() {
-            return self.tick_before_ready(now, inputs.register);
-        }
-        if now >= self.request_ready_at() {
-            if let Some(entry) = &self.mapped {
-                let channel = &mut self.channels[usize::from(entry.location.channel)];
-                channel.admit(now, entry, &self.registers);
-            }
-            self.mapped = inputs.request.map(|request| Entry {
-                location: self.map.locate(request.line_address),
-                id: request.id,
-                is_write: request.is_write,
-                payload: request.payload,
-            });
-        }
+    pub fn tick(&mut self, now: Cycle, inputs: &Inputs<'_, P>, emit: impl FnMut(Command)) {
+        self.run(now, inputs, now, emit);
+    }
 
-        let due = self.refresher.tick(now, &self.registers);
-        let mut next_event = self.refresher.due_at;
-        for (index, channel) in self.channels.iter_mut().enumerate() {
-            if now >= channel.wake_at {
-                channel.tick(now, &mut self.responses, &self.registers, emit);
-            }
-            if let Some(rank) = due {
+    /// As [`Self::tick`], and then on through cycles before `quiet_until`, with no input active.
+    ///
+    /// It returns the last cycle ticked. It stops early where the ports or the refresh clock need
+    /// attention, and always if the payload is real. Responses that became valid on the way can
+    /// still be taken in their cycles.
+    #[inline(always)]
+    pub fn run(
+        &mut self,
+        now: Cycle,
+        inputs: &Inputs<'_, P>,
+        quiet_until: Cycle,
+        mut emit: impl FnMut(Command),
+    ) -> Cycle {
+        if !self.is_ready() {
+            self.tick_before_ready(now, inputs.register);
+            return now;
+        }
+        if now >= self.request_ready_at {
+            self.tick_request_port(now, inputs.request.as_ref());
+        }
+        let is_special = P::IS_REAL || self.has_new_registers || inputs.register.is_some();
+        let until = if is_special { now } else { quiet_until };
+        let last = self.run_channels(now, until.min(self.refresher.due_at), &mut emit);
+
+        if let Some(rank) = self.refresher.tick(now, &self.registers) {
+            for channel in &mut self.channels {
                 channel.owe_refresh(now, rank);
             }
+            self.next_event = now + 1;
+        }
+        if is_special {
+            self.tick_device_ports(now, inputs.read_data);
+            self.tick_registers(now, inputs.register);
+        }
+        last
+    }
+
+    #[inline(always)]
+    fn tick_request_port(&mut self, now: Cycle, request: Option<&Request<P>>) {
+        if let Some(entry) = &self.mapped {
+            let channel = &mut self.channels[usize::from(entry.location.channel)];
+            channel.admit(now, entry, &self.registers);
+        }
+        self.mapped = request.map(|request| Entry {
+            location: self.map.locate(request.line_address),
+            id: request.id,
+            is_write: request.is_write,
+            payload: request.payload,
+        });
+    }
+
+    #[inline(always)]
+    fn run_channels(&mut self, now: Cycle, until: Cycle, emit: &mut impl FnMut(Command)) -> Cycle {
+        let waiting_for = self
+            .mapped
+            .as_ref()
+            .map(|entry| usize::from(entry.location.channel));
+        // A lone channel needs nothing from the others, so it can run on by itself.
+        let until = if self.channels.len() == 1 { until } else { now };
+        let (mut last, mut next_event) = (now, self.refresher.due_at);
+        self.request_ready_at = now;
+        for (index, channel) in self.channels.iter_mut().enumerate() {
+            let is_awaited = waiting_for == Some(index);
+            if now >= channel.wake_at {
+                last = channel.run(now, until, is_awaited, &self.registers, emit);
+            }
             next_event = next_event.min(channel.wake_at);
-            if P::IS_REAL {
-                if let Some(&Some(data)) = inputs.read_data.get(index) {
-                    channel.transfers.capture(now, data);
-                    self.responses.expect(channel.transfers.done_at());
-                }
-                if channel.is_using_pins(now + 1) {
-                    next_event = now;
-                }
+            self.responses.expect(channel.transfers.done_at());
+            if is_awaited {
+                self.request_ready_at = channel.room_at();
+                next_event = next_event.min(channel.room_at());
             }
         }
-        if self.mapped.is_some() {
-            next_event = next_event.min(self.request_ready_at());
-        }
-        self.next_event = next_event.max(now + 1);
+        self.next_event = next_event.max(last + 1);
+        last
+    }
 
-        if self.has_new_registers || inputs.register.is_some() {
-            self.tick_registers(now, inputs.register);
+    fn tick_device_ports(&mut self, now: Cycle, read_data: &[Option<u128>]) {
+        for (index, channel) in self.channels.iter_mut().enumerate().filter(|_| P::IS_REAL) {
+            if let Some(&Some(data)) = read_data.get(index) {
+                channel.transfers.capture(now, data);
+                self.responses.expect(channel.transfers.done_at());
+            }
+            if channel.is_using_pins(now + 1) {
+                self.next_event = now + 1;
+            }
         }
     }
 
-    #[cold]
     fn tick_registers(&mut self, now: Cycle, access: Option<RegisterAccess>) {
         if self.has_new_registers {
             for channel in &mut self.channels {
                 channel.load_timeouts(now, &self.registers);
             }
         }
-        self.next_event = now + 1;
+        if self.has_new_registers || access.is_some() {
+            self.next_event = now + 1;
+        }
         self.has_new_registers = access.is_some_and(|access| access.write.is_some());
         if let Some(access) = access {
             self.register_data = self.registers.access(access);
@@ -258,11 +248,12 @@ impl<P: Payload> Controller<P> {
         } else {
             let (first, sizes) = (now + 1, self.parameters);
             self.registers.set_ready();
-            self.map = AddressMap::new(&self.registers, sizes.channels);
+            (self.request_ready_at, self.next_event) = (first, first);
+            self.map = AddressMap::new(&self.registers, sizes.channels());
             self.refresher.start(first, &self.registers);
             self.channels.extend(
-                (0..sizes.channels as u8)
-                    .map(|index| Channel::new(index, first, sizes.queue_depth, &self.registers)),
+                (0..sizes.channels() as u8)
+                    .map(|index| Channel::new(index, first, sizes.queue_depth(), &self.registers)),
             );
         }
     }
@@ -273,41 +264,5 @@ impl<P: Payload> Controller<P> {
     #[inline]
     pub fn next_event(&self) -> Cycle {
         self.next_event
-    }
-
-    /// Clocks between a rank's refreshes: the period of an idle controller.
-    pub fn idle_period(&self) -> u64 {
-        self.registers[Register::TRefi].into()
-    }
-
-    /// The phase in cycle `now`, if no request is under way and no command is in the pipeline.
-    pub fn idle_phase(&self, now: Cycle) -> Option<IdlePhase> {
-        let is_busy = self.mapped.is_some() || self.has_new_registers;
-        if is_busy || !self.is_ready() {
-            return None;
-        }
-        let mut ranks = Vec::new();
-        for channel in &self.channels {
-            channel.add_phases(now, &mut ranks)?;
-        }
-        Some(IdlePhase {
-            refresher: self.refresher.phase(now),
-            ranks,
-            next_timeout: (self
-                .channels
-                .iter()
-                .map(|channel| channel.next_timeout(now)))
-            .min()?,
-        })
-    }
-
-    /// Jumps from cycle `now` over `periods` repeats of an idle period. See [`IdlePhase`].
-    pub fn skip_idle_periods(&mut self, now: Cycle, periods: u64) {
-        let clocks = periods * self.idle_period();
-        self.refresher.due_at += clocks;
-        self.next_event = now + clocks;
-        for channel in &mut self.channels {
-            channel.skip(now, clocks);
-        }
     }
 }

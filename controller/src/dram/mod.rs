@@ -9,6 +9,7 @@ mod dfi;
 mod dram_controller;
 mod init;
 mod multiplexer;
+mod parameters;
 mod queue;
 mod rank;
 mod rank_group;
@@ -18,14 +19,17 @@ mod registers;
 mod response_port;
 mod scheduler;
 mod transfers;
+mod upkeep;
 
 pub use address_map::{AddressMap, Location};
 pub use bank::BankState;
 pub use channel::ChannelState;
 pub use dfi::Pins;
-pub use dram_controller::{Controller, IdlePhase, Inputs, Parameters};
-pub use rank::{PowerState, RankState};
+pub use dram_controller::{Controller, IdlePhase, Inputs};
+pub use parameters::Parameters;
+pub use rank::RankState;
 pub use registers::{PagePolicy, Register, Registers, Timeout};
+pub use upkeep::PowerState;
 
 /// The most channels a controller can have.
 pub const MAX_CHANNELS: usize = 8;
@@ -34,6 +38,8 @@ pub const MAX_RANKS: usize = 16;
 /// The most banks in a rank.
 pub const MAX_BANKS: usize = 8;
 
+/// Clocks from a pick until the Verilog's registers show its effect.
+const APPLY_CLOCKS: u32 = 2;
 /// Clocks from the pick of a command to its cycle at the pins.
 const PICK_TO_PINS: u64 = 3;
 /// Clocks from a change in the queue until the scheduler's and the ranks' registers show it.

@@ -1,5 +1,6 @@
 //! Finds the oldest request that is ready for each kind of command.
 
+use super::APPLY_CLOCKS;
 use super::data_bus::DataBus;
 use super::queue::Queue;
 use super::rank_group::RankGroup;
@@ -17,13 +18,13 @@ pub(super) struct Multiplexer {
 }
 
 /// `slots` while `timer` runs.
-#[inline]
+#[inline(always)]
 fn held(now: Cycle, timer: Timer, slots: Slots) -> Slots {
     only_if(!timer.is_done(now), slots)
 }
 
 /// The oldest of `candidates` that `held_in` does not return for its rank.
-#[inline]
+#[inline(always)]
 fn oldest_unless<P>(
     mut candidates: Slots,
     likely_rank: usize,
@@ -42,7 +43,7 @@ fn oldest_unless<P>(
 }
 
 impl Multiplexer {
-    #[inline]
+    #[inline(always)]
     pub(super) fn access<P>(
         now: Cycle,
         hits: Slots,
@@ -77,7 +78,7 @@ impl Multiplexer {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn activate<P>(
         &mut self,
         now: Cycle,
@@ -89,13 +90,13 @@ impl Multiplexer {
         let slot = oldest_unless(misses, self.last_activated, queue, |rank| {
             held(now, ranks[rank].activate, queue.in_rank(rank))
         })?;
-        self.activate = Timer::after(now, 2);
+        self.activate = Timer::after(now, APPLY_CLOCKS);
         self.last_activated = queue.location(slot).rank_index();
         Some(slot)
     }
 
     /// A row stays open while any of `eligible_hits` wants it.
-    #[inline]
+    #[inline(always)]
     pub(super) fn precharge<P>(
         &mut self,
         mut conflicts: Slots,

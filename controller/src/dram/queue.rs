@@ -8,6 +8,9 @@ use crate::{Cycle, Payload, RowOutcome};
 /// Clocks from the pick of an access until its slot can be filled: its data leaves first.
 const REUSE_DELAY: u64 = 4;
 
+/// Rows are indexed by their low bits, so that few requests need their whole row compared.
+const ROW_BUCKETS: usize = 256;
+
 /// A request whose address has been mapped.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Entry<P> {
@@ -44,13 +47,14 @@ pub(super) struct Queue<P> {
     in_rank: [Slots; MAX_RANKS],
     in_bank: [[Slots; MAX_BANKS]; MAX_RANKS],
     at_line: [Slots; Location::LINES_PER_ROW],
+    near_row: [Slots; ROW_BUCKETS],
 }
 
 impl<P: Payload> Queue<P> {
     pub(super) fn new(now: Cycle, depth: usize, is_in_order: bool) -> Self {
         Self {
             entries: [Entry::default(); MAX_SLOTS],
-            ages: AgeMatrix::new(depth),
+            ages: AgeMatrix::new(),
             is_in_order,
             room_at: now,
             reusable_at: now,
@@ -66,18 +70,18 @@ impl<P: Payload> Queue<P> {
             in_rank: [0; MAX_RANKS],
             in_bank: [[0; MAX_BANKS]; MAX_RANKS],
             at_line: [0; Location::LINES_PER_ROW],
+            near_row: [0; ROW_BUCKETS],
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn insert(&mut self, now: Cycle, entry: &Entry<P>) -> Slot {
-        let slot = Slot::first_of(!self.valid);
+        let slot = self.ages.insert(self.valid);
         let (bit, location) = (slot.bit(), entry.location);
         self.blocked |= only_if(self.must_follow(location) != 0, bit);
         self.parked |= only_if(!self.is_serving(location.rank_index()), bit);
         self.writes |= only_if(entry.is_write, bit);
         self.write_count += u32::from(entry.is_write);
-        self.ages.insert(slot, self.valid);
         self.entries[slot.index()] = *entry;
         self.toggle(slot, location);
 
@@ -91,13 +95,16 @@ impl<P: Payload> Queue<P> {
         slot
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn remove(&mut self, now: Cycle, slot: Slot) -> (Entry<P>, RowOutcome) {
         let entry = self.entries[slot.index()];
         let (bit, location) = (slot.bit(), entry.location);
-        let row_commands =
-            usize::from(self.started & bit != 0) + usize::from(self.precharged & bit != 0);
-        let outcome = [RowOutcome::Hit, RowOutcome::Miss, RowOutcome::Conflict][row_commands];
+        let outcome = match u8::from(self.started & bit != 0) + u8::from(self.precharged & bit != 0)
+        {
+            0 => RowOutcome::Hit,
+            1 => RowOutcome::Miss,
+            _ => RowOutcome::Conflict,
+        };
         self.reusable_at = now + REUSE_DELAY;
         self.room_at = self.room_at.min(self.reusable_at);
         self.free_slots += 1;
@@ -116,16 +123,17 @@ impl<P: Payload> Queue<P> {
         (entry, outcome)
     }
 
-    #[inline]
+    #[inline(always)]
     fn toggle(&mut self, slot: Slot, location: Location) {
         self.valid ^= slot.bit();
         self.in_rank[location.rank_index()] ^= slot.bit();
         self.in_bank[location.rank_index()][location.bank_index()] ^= slot.bit();
         self.at_line[usize::from(location.line) % Location::LINES_PER_ROW] ^= slot.bit();
+        self.near_row[usize::from(location.row) % ROW_BUCKETS] ^= slot.bit();
     }
 
     /// The requests that must keep their order with one to `location`.
-    #[inline]
+    #[inline(always)]
     fn must_follow(&self, location: Location) -> Slots {
         if self.is_in_order {
             return self.valid;
@@ -136,45 +144,45 @@ impl<P: Payload> Queue<P> {
 }
 
 impl<P> Queue<P> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn location(&self, slot: Slot) -> Location {
         self.entries[slot.index()].location
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn oldest(&self, slots: Slots) -> Slot {
         self.ages.oldest(slots)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn in_rank(&self, rank: usize) -> Slots {
         self.in_rank[rank % MAX_RANKS]
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn in_bank(&self, rank: usize, bank: usize) -> Slots {
         self.in_bank[rank % MAX_RANKS][bank % MAX_BANKS]
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn in_bank_of(&self, location: Location) -> Slots {
         self.in_bank(location.rank_index(), location.bank_index())
     }
 
     /// Those of `slots` that want `row`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn with_row(&self, slots: Slots, row: u16) -> Slots {
-        ones(slots).fold(0, |found, index| {
+        ones(slots & self.near_row[usize::from(row) % ROW_BUCKETS]).fold(0, |found, index| {
             found | Slots::from(self.entries[index % MAX_SLOTS].location.row == row) << index
         })
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn is_serving(&self, rank: usize) -> bool {
         self.is_serving[rank % MAX_RANKS]
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn set_serving(&mut self, rank: usize, is_serving: bool) {
         let requests = self.in_rank(rank);
         self.is_serving[rank % MAX_RANKS] = is_serving;

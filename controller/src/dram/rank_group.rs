@@ -3,7 +3,8 @@
 use core::ops::{Index, IndexMut};
 
 use super::queue::Queue;
-use super::rank::{Plan, Rank, Upkeep};
+use super::rank::Rank;
+use super::upkeep::{Plan, Upkeep};
 use super::{MAX_RANKS, PagePolicy, PowerState, QUEUE_LAG, Registers};
 use crate::Cycle;
 
@@ -25,7 +26,7 @@ impl RankGroup {
             next_review: Cycle::NEVER,
         };
         for index in 0..group.count {
-            group[index].turn_idle(now, index, registers);
+            group[index].keeper.turn_idle(now, index, registers);
             group.review_by(index, now);
         }
         group
@@ -60,7 +61,7 @@ impl RankGroup {
         for index in 0..self.count.min(MAX_RANKS) {
             if now >= self.review_at[index] {
                 let rank = &self.ranks[index];
-                queue.set_serving(index, rank.is_serving(now, registers));
+                queue.set_serving(index, rank.keeper.is_serving(now, registers));
                 match rank.plan(now, registers) {
                     Plan::NotBefore(cycle) => self.review_at[index] = cycle,
                     // The caller settles this rank's next review, by whether the wish is granted.
@@ -90,7 +91,7 @@ impl RankGroup {
         rank.apply(now, upkeep, registers);
         let mut review_at = rank.free_at();
         // A sleeping rank serves nothing, so it needs no review just for being free.
-        if rank.power != PowerState::Awake
+        if rank.keeper.power != PowerState::Awake
             && let Plan::NotBefore(cycle) = rank.plan(review_at, registers)
         {
             review_at = cycle;
@@ -107,7 +108,7 @@ impl RankGroup {
         is_serving: bool,
         registers: &Registers,
     ) {
-        self[index].wanted_from = now + QUEUE_LAG;
+        self[index].keeper.wanted_from = now + QUEUE_LAG;
         // A page that has timed out may have been left to a PREA that will not come now.
         if !is_serving || registers.has_page_policy(PagePolicy::Timeout) {
             self.review_by(index, now + QUEUE_LAG);
@@ -117,14 +118,16 @@ impl RankGroup {
     /// The queue has lost its last request for this rank.
     #[inline]
     pub(super) fn turn_idle(&mut self, now: Cycle, index: usize, registers: &Registers) {
-        self[index].turn_idle(now + QUEUE_LAG, index, registers);
-        self.review_by(index, self[index].next_change(now));
+        self[index]
+            .keeper
+            .turn_idle(now + QUEUE_LAG, index, registers);
+        self.review_by(index, self[index].keeper.next_change(now));
     }
 
     /// Makes the timeout registers count from cycle `from`.
     pub(super) fn load_timeouts(&mut self, from: Cycle, registers: &Registers) {
         for index in 0..self.count {
-            self[index].load_timeouts(index, registers);
+            self[index].keeper.load_timeouts(index, registers);
             self.review_by(index, from);
         }
     }

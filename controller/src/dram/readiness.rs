@@ -42,13 +42,13 @@ impl Readiness {
     }
 
     /// Must be called in every cycle that [`Self::next_change`] names.
-    #[inline]
+    #[inline(always)]
     pub(super) fn advance_to(&mut self, now: Cycle) {
         self.ready |= core::mem::take(&mut self.calendar[day(now)]);
         self.booked &= !(1 << day(now));
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn next_change(&self, now: Cycle) -> Cycle {
         match self.booked.rotate_right(day(now) as u32) {
             0 => Cycle::NEVER,
@@ -57,7 +57,7 @@ impl Readiness {
     }
 
     /// `timer` must still be running.
-    #[inline]
+    #[inline(always)]
     fn wait(&mut self, slots: Slots, timer: Timer) {
         let day = day(timer.done_at());
         self.ready &= !slots;
@@ -65,7 +65,7 @@ impl Readiness {
         self.booked |= u64::from(slots != 0) << day;
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn admit(&mut self, now: Cycle, slot: Slots, row: u16, bank: &Bank) {
         let is_hit = bank.is_open & (bank.row == row);
         self.hits |= only_if(is_hit, slot);
@@ -78,7 +78,7 @@ impl Readiness {
 
     /// `bank` has opened the row that `hits`, of its requests `in_bank`, want. The others need no
     /// date yet: the row stays open until it has served the request that it was opened for.
-    #[inline]
+    #[inline(always)]
     pub(super) fn opened(&mut self, in_bank: Slots, hits: Slots, bank: &Bank) {
         self.hits |= hits;
         self.misses &= !in_bank;
@@ -86,7 +86,7 @@ impl Readiness {
         self.wait(hits, bank.access);
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn closed(&mut self, in_bank: Slots, bank: &Bank) {
         self.hits &= !in_bank;
         self.misses |= in_bank;
@@ -94,7 +94,7 @@ impl Readiness {
     }
 
     /// `bank` has served `slot`, which moved its precharge timer on from `earlier`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn served(&mut self, slot: Slots, in_bank: Slots, earlier: Timer, bank: &Bank) {
         self.hits &= !slot;
         self.ready &= !slot;

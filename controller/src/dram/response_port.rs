@@ -26,22 +26,22 @@ impl ResponsePort {
     }
 
     /// A channel's oldest transfer is done in cycle `done_at`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn expect(&mut self, done_at: Cycle) {
         self.done_at = self.done_at.min(done_at);
     }
 
-    #[inline]
+    #[inline(always)]
     fn loaded_at(&self) -> Cycle {
         self.taken_at.max(self.done_at)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn valid_at(&self) -> Cycle {
         self.loaded_at() + 1
     }
 
-    #[inline]
+    #[inline(always)]
     fn chosen<P: Payload>(&self, channels: &[Channel<P>]) -> usize {
         let last = channels.len() - 1;
         let has_response =
@@ -54,7 +54,7 @@ impl ResponsePort {
         channels[self.chosen(channels)].transfers.peek()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn take<P: Payload>(
         &mut self,
         at: Cycle,

@@ -14,7 +14,7 @@ pub(super) struct Scheduler {
     ticked_at: Cycle,
     /// Up to this cycle, requests may stop being eligible.
     pub(super) narrows_until: Cycle,
-    /// The next cycle in which a tick decides otherwise, even if the queue stays as it is.
+    /// No tick before this cycle decides otherwise.
     pub(super) wake_at: Cycle,
 
     is_write_batch: bool,
@@ -43,7 +43,7 @@ impl Scheduler {
     }
 
     /// Moves on to cycle `now`, and returns its eligible requests.
-    #[inline]
+    #[inline(always)]
     pub(super) fn advance_to(&mut self, now: Cycle) -> Slots {
         let [first, second, third] = self.coming;
         let clocks = now - self.ticked_at;
@@ -61,13 +61,13 @@ impl Scheduler {
     }
 
     /// The requests that are eligible in any coming cycle.
-    #[inline]
+    #[inline(always)]
     pub(super) fn coming(&self) -> Slots {
         self.coming[0] | self.coming[1] | self.coming[2]
     }
 
     /// Decides on the queue as cycle `now` leaves it.
-    #[inline]
+    #[inline(always)]
     pub(super) fn tick<P>(&mut self, now: Cycle, queue: &Queue<P>, registers: &Registers) {
         let free = queue.valid & !queue.blocked;
         let favoured = match (self.overdue, self.is_write_batch) {
@@ -90,7 +90,26 @@ impl Scheduler {
         }
     }
 
-    #[inline]
+    /// Spares cycle `now` its tick if all that has changed is that `slot` has started.
+    #[inline(always)]
+    pub(super) fn note_started<P>(
+        &mut self,
+        now: Cycle,
+        slot: Slots,
+        queue: &Queue<P>,
+        registers: &Registers,
+    ) {
+        self.coming[2] |= slot;
+        if self.ends_batch(
+            queue.valid & !queue.blocked & !queue.started,
+            queue,
+            registers,
+        ) {
+            self.wake_at = now;
+        }
+    }
+
+    #[inline(always)]
     fn ends_batch<P>(&self, waiting: Slots, queue: &Queue<P>, registers: &Registers) -> bool {
         let (has_reads, has_writes) = (waiting & !queue.writes != 0, waiting & queue.writes != 0);
         if self.is_write_batch {
@@ -100,7 +119,7 @@ impl Scheduler {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn age(&mut self, now: Cycle, valid: Slots, registers: &Registers) {
         if valid == 0 || self.overdue != 0 {
             self.period_ends = Cycle::NEVER;
@@ -114,8 +133,9 @@ impl Scheduler {
         self.wake_at = self.period_ends;
     }
 
-    #[inline]
-    pub(super) fn forget(&mut self, served: Slots) {
+    #[inline(always)]
+    pub(super) fn forget(&mut self, now: Cycle, served: Slots) {
+        self.wake_at = now;
         self.coming = self.coming.map(|eligible| eligible & !served);
         self.old &= !served;
         self.overdue &= !served;

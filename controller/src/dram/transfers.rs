@@ -39,18 +39,18 @@ impl<P: Payload> Transfers<P> {
         self.fifo.iter()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn is_empty(&self) -> bool {
         self.fifo.is_empty()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn is_full(&self) -> bool {
         self.fifo.is_full()
     }
 
     /// Starts the transfer whose command is at the pins in cycle `command_at`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn start(
         &mut self,
         command_at: Cycle,
@@ -96,7 +96,7 @@ impl<P: Payload> Transfers<P> {
     }
 
     /// When the oldest transfer is done.
-    #[inline]
+    #[inline(always)]
     pub(super) fn done_at(&self) -> Cycle {
         self.fifo.front().map_or(Cycle::NEVER, |next| next.done_at)
     }
@@ -106,14 +106,14 @@ impl<P: Payload> Transfers<P> {
         self.fifo.front().map(Transfer::response)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn pop(&mut self) -> Response<P> {
         self.fifo.pop().response()
     }
 }
 
 impl<P: Payload> Transfer<P> {
-    #[inline]
+    #[inline(always)]
     fn response(&self) -> Response<P> {
         Response {
             id: self.id,

@@ -1,13 +1,12 @@
 //! Counts each rank's commands and its time in each power state, for [`crate::energy`] to price.
 
-mod effect;
 mod rank;
+mod recovery;
 mod totals;
 
 use twindimm_controller::{Command, CommandKind, Cycle};
 
 use crate::Config;
-use effect::Effect;
 use rank::Rank;
 pub use totals::{PowerState, RankTotals, Totals};
 
@@ -20,7 +19,7 @@ pub struct Activity {
     /// By channel, then by rank.
     ranks: Vec<Rank>,
     ranks_per_channel: usize,
-    effects: [Effect; CommandKind::ALL.len()],
+    recoveries: [u64; CommandKind::ALL.len()],
     t_rfc: u64,
     stray_commands: u64,
 }
@@ -32,14 +31,14 @@ impl Activity {
         Self {
             ranks: vec![Rank::default(); config.memory.channels as usize * ranks_per_channel],
             ranks_per_channel,
-            effects: CommandKind::ALL.map(|kind| Effect::of(kind, config)),
+            recoveries: CommandKind::ALL.map(|kind| recovery::after(kind, config)),
             t_rfc: config.timing.t_rfc_ns.clocks(config.timing.t_ck_ns),
             stray_commands: 0,
         }
     }
 
     /// Counts a command. Each rank's commands come in cycle order.
-    #[inline]
+    #[inline(always)]
     pub fn record(&mut self, command: &Command) {
         let &Command {
             cycle: Cycle(cycle),
@@ -52,7 +51,7 @@ impl Activity {
         match self.ranks.get_mut(index) {
             Some(rank) if in_channel < self.ranks_per_channel => {
                 if kind.has_bank() && rank.is_awake() {
-                    rank.record_access(cycle, kind, bank, &self.effects[kind as usize]);
+                    rank.record_access(cycle, kind, bank, self.recoveries[kind as usize]);
                 } else {
                     rank.record_other(cycle, kind, self.t_rfc);
                 }

@@ -4,7 +4,6 @@ use std::hint::select_unpredictable;
 
 use twindimm_controller::CommandKind;
 
-use super::effect::Effect;
 use super::totals::{PowerState, RankTotals};
 
 const MOST_BANKS: usize = 8;
@@ -22,7 +21,7 @@ enum Cke {
 pub(super) struct Rank {
     /// The latest command's cycle, up to which `clocks` is complete.
     now: u64,
-    /// When the last auto-precharge begins or the last refresh ends; never before `now`.
+    /// When the last auto-precharge begins or the last refresh ends.
     active_until: u64,
     refreshing_until: u64,
     /// A bit for each bank that stays open until a further command closes it.
@@ -45,24 +44,34 @@ impl Rank {
         self.cke == Cke::High
     }
 
-    /// The common case, free of branches: a command to one bank of a rank that is awake.
-    #[inline]
-    pub(super) fn record_access(
-        &mut self,
-        cycle: u64,
-        kind: CommandKind,
-        bank: u8,
-        effect: &Effect,
-    ) {
+    /// The common case: a command to one bank of a rank that is awake. While any bank is open the
+    /// rank is in active standby, so time needs booking only as the first one opens.
+    #[inline(always)]
+    pub(super) fn record_access(&mut self, cycle: u64, kind: CommandKind, bank: u8, recovery: u64) {
         self.commands[kind as usize] += 1;
-        let precharged = self.move_to(cycle);
-        self.book(PowerState::PrechargeStandby, precharged);
+        if self.open == 0 {
+            self.advance(cycle);
+        }
+        self.now = self.now.max(cycle);
         let bank = usize::from(bank) % MOST_BANKS;
-        let recovered_at = self.recovered_at[bank].max(self.now.saturating_add(effect.recovery));
-        self.recovered_at[bank] = recovered_at;
-        self.active_until = self.active_until.max(recovered_at & effect.auto_precharges);
-        let bit = 1 << bank;
-        self.open = (self.open | bit & effect.opens) & !(bit & effect.closes);
+        let recovered_at = &mut self.recovered_at[bank];
+        match kind {
+            CommandKind::Activate => {
+                *recovered_at = self.now.saturating_add(recovery);
+                self.open |= 1 << bank;
+            }
+            CommandKind::Precharge => self.open &= !(1 << bank),
+            _ => {
+                *recovered_at = self.now.saturating_add(recovery).max(*recovered_at);
+                if matches!(
+                    kind,
+                    CommandKind::ReadAutoPrecharge | CommandKind::WriteAutoPrecharge
+                ) {
+                    self.active_until = self.active_until.max(*recovered_at);
+                    self.open &= !(1 << bank);
+                }
+            }
+        }
     }
 
     /// Any other command. With CKE low, a rank heeds nothing but CKE rising.
@@ -86,13 +95,14 @@ impl Rank {
     /// had every bank closed and no refresh under way.
     #[inline]
     fn move_to(&mut self, cycle: u64) -> u64 {
-        let was_active_until = self.active_until;
+        let was_active_until = self.active_until.max(self.now);
         self.now = self.now.max(cycle);
         self.active_until = was_active_until.max(cycle);
         select_unpredictable(self.open == 0, self.active_until - was_active_until, 0)
     }
 
     /// Books the time up to `cycle`.
+    #[inline]
     fn advance(&mut self, cycle: u64) {
         let before = self.now;
         let precharged = self.move_to(cycle);

@@ -14,7 +14,7 @@ mod statistics;
 use std::ops::ControlFlow;
 
 use twindimm_controller::dram::{Controller, Inputs, MAX_CHANNELS};
-use twindimm_controller::{Command, Cycle, Payload, RegisterAccess};
+use twindimm_controller::{Command, Cycle, Payload, RegisterAccess, Request};
 use twindimm_traces::input::InputError;
 
 use crate::activity::Activity;
@@ -116,20 +116,17 @@ impl<'a, P: Payload, C: Client, O: Observer<P>> Engine<'a, P, C, O> {
         self.tick_until(self.origin)?;
         loop {
             self.take_responses();
-            let access = self.client.next();
-            let offer_at = self.origin + access.map_or(Cycle::NEVER, |access| access.at).0;
             if self.ledger.outstanding == 0 {
-                match access {
+                match self.client.next() {
                     None => break,
                     Some(access) if access.at == Cycle::NEVER => return self.hung(),
-                    Some(_) => self.idle_until(offer_at)?,
+                    Some(access) => self.idle_until(self.origin + access.at.0)?,
                 }
             }
             if self.now >= self.heartbeat_at {
                 self.heartbeat()?;
             }
-            self.tick(access.filter(|_| self.now >= offer_at))?;
-            self.now = self.next_stop();
+            self.step()?;
         }
         self.is_draining = true;
         self.tick_until(self.origin + self.end().0)
@@ -160,17 +157,56 @@ impl<'a, P: Payload, C: Client, O: Observer<P>> Engine<'a, P, C, O> {
         }
     }
 
-    #[inline]
-    fn next_stop(&self) -> Cycle {
-        let client_at = match self.client.next() {
-            Some(access) if access.at != Cycle::NEVER => {
-                (self.origin + access.at.0).max(self.controller.request_ready_at())
+    /// Ticks the present cycle and the quiet ones after it, and moves on to the next that matters.
+    #[inline(always)]
+    fn step(&mut self) -> Step {
+        let (now, origin) = (self.now, self.origin);
+        let offer = self
+            .client
+            .next()
+            .filter(|access| now >= origin + access.at.0);
+        let is_taken = offer.is_some() && now >= self.controller.request_ready_at();
+        let mut inputs = Inputs::default();
+        if let Some(access) = &offer {
+            inputs.request = Some(self.ledger.request(access, || self.client.line()));
+        }
+        let mut read_data = [None; MAX_CHANNELS];
+        if P::IS_REAL || now >= self.visit_at {
+            inputs = self.visit(inputs.request, &mut read_data)?;
+        }
+
+        if is_taken && let (Some(access), Some(request)) = (&offer, &inputs.request) {
+            let at = Cycle(now - origin);
+            self.observer.request(request);
+            self.ledger.accepted(access, at);
+            if let Err(error) = self.client.accepted(at) {
+                return ControlFlow::Break(Err(error));
             }
+        }
+
+        let offer_at = self
+            .client
+            .next()
+            .map(|access| access.at)
+            .filter(|&at| at != Cycle::NEVER);
+        let offer_at = offer_at.map(|at| origin + at.0);
+        // The controller stops by itself once a request that it holds can move on.
+        let is_holding = is_taken || now < self.controller.request_ready_at();
+        let quiet_until = match offer_at {
+            Some(_) if is_holding => self.visit_at,
+            Some(at) => at.min(self.visit_at),
+            None => now,
+        };
+        let last = self.run_controller(&inputs, quiet_until);
+
+        let client_at = match offer_at {
+            Some(at) => at.max(self.controller.request_ready_at()),
             // The client waits for a response, to go on or to finish.
-            _ => self.controller.response_at() + 1,
+            None => self.controller.response_at() + 1,
         };
         let next = self.controller.next_event().min(self.visit_at);
-        next.min(client_at).max(self.now + 1)
+        self.now = next.min(client_at).max(last + 1);
+        ControlFlow::Continue(())
     }
 
     /// Ticks the cycles before `until` that need it, with no request on offer.
@@ -179,59 +215,50 @@ impl<'a, P: Payload, C: Client, O: Observer<P>> Engine<'a, P, C, O> {
             if self.now >= self.heartbeat_at {
                 self.heartbeat()?;
             }
-            self.tick(None)?;
+            let mut read_data = [None; MAX_CHANNELS];
+            let mut inputs = Inputs::default();
+            if P::IS_REAL || self.now >= self.visit_at {
+                inputs = self.visit(None, &mut read_data)?;
+            }
+            self.run_controller(&inputs, until.min(self.visit_at));
             self.now = self.controller.next_event().min(self.visit_at).min(until);
         }
         ControlFlow::Continue(())
     }
 
     #[inline(always)]
-    fn tick(&mut self, offer: Option<Access>) -> Step {
-        let (now, origin) = (self.now, self.origin);
-        let is_visit = now >= self.visit_at;
-        let is_taken = now >= self.controller.request_ready_at();
-
-        let mut read_data = [None; MAX_CHANNELS];
-        let mut inputs = Inputs::default();
-        // A request that is not taken changes nothing, unless somebody looks.
-        if let Some(access) = offer.filter(|_| is_taken || is_visit) {
-            inputs.request = Some(self.ledger.request(&access, || self.client.line()));
-        }
-        if P::IS_REAL {
-            for (channel, devices) in self.devices.iter_mut().enumerate() {
-                read_data[channel] = devices.clock(now, &self.controller.pins(now, channel));
-            }
-            inputs.read_data = &read_data;
-        }
-        if P::IS_REAL || is_visit {
-            inputs = self.visit(inputs)?;
-        }
-
-        self.controller.tick(now, &inputs, &mut |command| {
-            if !self.is_draining {
-                let cycle = Cycle(command.cycle - origin);
-                let command = Command { cycle, ..command };
-                self.commands_end = cycle + 1;
-                self.activity.record(&command);
-                self.observer.command(&command);
-            }
-        });
-
-        if is_taken && let (Some(access), Some(request)) = (offer, &inputs.request) {
-            let at = Cycle(now - origin);
-            self.observer.request(request);
-            self.ledger.accepted(&access, at);
-            if let Err(error) = self.client.accepted(at) {
-                return ControlFlow::Break(Err(error));
-            }
-        }
-        ControlFlow::Continue(())
+    fn run_controller(&mut self, inputs: &Inputs<'_, P>, quiet_until: Cycle) -> Cycle {
+        self.controller.run(
+            self.now,
+            inputs,
+            quiet_until,
+            #[inline(always)]
+            |command| {
+                if !self.is_draining {
+                    let cycle = Cycle(command.cycle - self.origin);
+                    let command = Command { cycle, ..command };
+                    self.commands_end = cycle + 1;
+                    self.activity.record(&command);
+                    self.observer.command(&command);
+                }
+            },
+        )
     }
 
-    /// Adds this cycle's register access to `inputs`, and shows the cycle to the observer.
+    /// Clocks the devices, and shows the observer this cycle with all of its inputs.
     #[inline(never)]
-    fn visit<'i>(&mut self, mut inputs: Inputs<'i, P>) -> Step<Inputs<'i, P>> {
+    fn visit<'i>(
+        &mut self,
+        request: Option<Request<P>>,
+        read_data: &'i mut [Option<u128>],
+    ) -> Step<Inputs<'i, P>> {
+        for (channel, devices) in self.devices.iter_mut().enumerate() {
+            read_data[channel] = devices.clock(self.now, &self.controller.pins(self.now, channel));
+        }
+        let mut inputs = Inputs::default();
+        inputs.request = request;
         inputs.register = self.registers.take(self.now);
+        inputs.read_data = &read_data[..self.devices.len()];
         let cycle = self.now.0 as i64 - self.origin.0 as i64;
         let is_ready = |cycle| self.client.ready_from(Cycle(cycle)) == Cycle(cycle);
         let clock = Clock {

@@ -68,7 +68,7 @@ impl RegisterPlan {
         loop {
             let mut inputs = Inputs::default();
             inputs.register = self.take(now);
-            controller.tick(now, &inputs, &mut |_| {});
+            controller.tick(now, &inputs, |_| {});
             if controller.is_ready() {
                 return now + 1;
             }

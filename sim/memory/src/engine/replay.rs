@@ -84,7 +84,7 @@ impl Replay {
     }
 
     /// Makes the record at `position` the next request. The port is free from cycle `free_from`.
-    #[inline]
+    #[inline(always)]
     fn load(&mut self, free_from: Cycle) -> Result<(), InputError> {
         if self.position == self.batch.records.len() {
             self.refill()?;
@@ -118,7 +118,7 @@ impl Replay {
 }
 
 impl Client for Replay {
-    #[inline]
+    #[inline(always)]
     fn next(&self) -> Option<Access> {
         self.next
     }
@@ -133,7 +133,7 @@ impl Client for Replay {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn accepted(&mut self, at: Cycle) -> Result<(), InputError> {
         if self.pacing == Pacing::Instructions
             && let Some(access) = self.next
@@ -144,7 +144,7 @@ impl Client for Replay {
         self.load(at + 1)
     }
 
-    #[inline]
+    #[inline(always)]
     fn responded(&mut self, at: Cycle, is_write: bool) {
         if self.pacing == Pacing::Instructions && !is_write {
             self.core.free_misses += 1;
