@@ -1,5 +1,6 @@
 """Runs Yosys and nextpnr."""
 
+import re
 import shutil
 import subprocess
 from dataclasses import dataclass
@@ -90,9 +91,8 @@ class Workspace:
 
 def explain(log: str) -> str:
     """The part of a failed tool's log that says why."""
-    _, is_latched, signals = log.partition("Selection contains:\n")
-    if is_latched:
-        return f"These signals are latches:\n{signals.rstrip()}"
+    if latches := re.search(r"Selection contains:((?:\n.+)+)", log):
+        return f"These signals are latches:{latches[1]}"
     lines = log.splitlines()
     errors = [line for line in lines if "error:" in line.lower()]
     return "\n".join(errors[:10] or lines[-10:])
