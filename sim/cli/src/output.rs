@@ -138,13 +138,22 @@ impl OutputFile {
         })
     }
 
-    /// Has `write` fill the file, and commits it.
-    pub(crate) fn fill(
+    /// Has `write` fill the file, which is then ready to commit.
+    pub(crate) fn filled(
         mut self,
         write: impl FnOnce(&mut Self) -> io::Result<()>,
+    ) -> Result<Self, Failure> {
+        let written = write(&mut self).and_then(|()| self.flush());
+        written.map_err(|error| Failure::writing(&self.name, &error))?;
+        Ok(self)
+    }
+
+    /// Has `write` fill the file, and commits it.
+    pub(crate) fn fill(
+        self,
+        write: impl FnOnce(&mut Self) -> io::Result<()>,
     ) -> Result<(), Failure> {
-        write(&mut self).map_err(|error| Failure::writing(&self.name, &error))?;
-        self.commit()
+        self.filled(write)?.commit()
     }
 
     pub(crate) fn fill_with_json(self, value: &serde_json::Value) -> Result<(), Failure> {

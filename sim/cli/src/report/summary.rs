@@ -117,7 +117,7 @@ impl Summary {
             self.row(
                 "",
                 format_args!(
-                    "{} addresses at or above {capacity:#x} wrapped",
+                    "{} at or above {capacity:#x} wrapped",
                     Grouped(traffic.wrapped())
                 ),
             );

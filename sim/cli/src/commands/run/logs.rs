@@ -179,11 +179,9 @@ impl<'a> Waves<'a> {
                 .groups()
                 .into_iter()
                 .fold(viewer, GtkwaveView::group);
-            let mut file = OutputFile::create(&path)?;
-            viewer
-                .write(&mut file, self.view.layout())
-                .map_err(|error| Failure::writing(path.display(), &error))?;
-            files.push(file);
+            files.push(
+                OutputFile::create(&path)?.filled(|file| viewer.write(file, self.view.layout()))?,
+            );
         }
         Ok(files)
     }

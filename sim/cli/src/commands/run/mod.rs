@@ -5,6 +5,7 @@ mod options;
 mod window;
 
 use std::cell::Cell;
+use std::io::Write;
 use std::ops::{ControlFlow, Range};
 use std::path::Path;
 
@@ -39,12 +40,16 @@ pub(super) fn execute(options: &Options) -> Result<(), Failure> {
         )?),
     };
 
-    let (outcome, waved) = simulate(options, &config, verilog.as_ref(), &mut replay)?;
+    let (outcome, waved, mut files) = simulate(options, &config, verilog.as_ref(), &mut replay)?;
 
     let trace = replay.trace();
     if let Some(json) = json {
-        json.fill_with_json(&run_results(&config, trace, &outcome))?;
+        files.push(
+            json.filled(|file| writeln!(file, "{:#}", run_results(&config, trace, &outcome)))?,
+        );
     }
+    // No file is replaced until all are whole.
+    files.into_iter().try_for_each(OutputFile::commit)?;
     let mut summary = Summary::default();
     summary.row(
         "trace",
@@ -102,13 +107,15 @@ fn open_trace(options: &Options, config: &Config) -> Result<Trace, Failure> {
     })
 }
 
-/// Runs the trace and commits the logs. Also returns the cycles that the waveforms show.
+/// A run's outcome, the cycles that its waveforms show, and its logs, which are yet to be committed.
+type Simulated = (Outcome, Option<Range<i64>>, Vec<OutputFile>);
+
 fn simulate(
     options: &Options,
     config: &Config,
     verilog: Option<&Verilog>,
     replay: &mut Replay,
-) -> Result<(Outcome, Option<Range<i64>>), Failure> {
+) -> Result<Simulated, Failure> {
     let (has_failed, has_data) = (Cell::new(false), options.has_data());
     let mut commands = options
         .commands
@@ -167,7 +174,6 @@ fn simulate(
     }
     let outcome = bench.run(replay)?;
 
-    // No file is replaced until all are whole.
     let waved = waves.as_ref().and_then(Waves::written);
     let mut files = waves.map(Waves::finish).transpose()?.unwrap_or_default();
     files.extend(
@@ -176,8 +182,7 @@ fn simulate(
             .transpose()?,
     );
     files.extend(requests.map(|log| log.finish(Ok)).transpose()?);
-    files.into_iter().try_for_each(OutputFile::commit)?;
-    Ok((outcome, waved))
+    Ok((outcome, waved, files))
 }
 
 fn describe_waves(options: &Options, vcd: &Path, waved: Option<Range<i64>>) -> String {

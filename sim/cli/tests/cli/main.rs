@@ -1,0 +1,8 @@
+//! The command line, used as a user uses it.
+
+mod bad_input;
+mod check;
+mod cosim;
+mod outputs;
+mod run;
+mod support;
