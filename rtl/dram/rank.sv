@@ -164,6 +164,8 @@ module rank
   always_ff @(posedge clk_i) begin
     if (!rst_i && (activate_i.rank || access_i.rank || precharge_i.rank)) begin
       assert (power_o == Awake) else $error("a command to a sleeping rank");
+      assert ((activate_i.banks & is_open) == '0) else $error("ACT to an open bank");
+      assert ((access_i.banks & ~is_open) == '0) else $error("RD or WR to a closed bank");
     end
   end
 `endif

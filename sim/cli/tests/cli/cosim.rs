@@ -60,8 +60,8 @@ fn a_mismatch_is_described_drawn_and_reproducible() {
     edit(
         &folder,
         "bank.sv",
-        "(settings_i.t_rcd)",
-        "(settings_i.t_rcd - 6'd1)",
+        ">= settings_i.t_rcd",
+        ">= settings_i.t_rcd - 6'd1",
     );
     folder.write("my trace", "0x2000 READ 10\n");
     let first = folder

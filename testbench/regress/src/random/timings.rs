@@ -93,7 +93,7 @@ impl Timings<'_> {
             ("t_faw_ns", 0..=62),
             ("t_wr_ns", 2..=6),
             ("t_wtr_ns", 1..=15),
-            ("t_rtp_ns", 1..=15),
+            ("t_rtp_ns", 1..=12),
         ] {
             if self.is_odd() {
                 let time = self.time(clocks);

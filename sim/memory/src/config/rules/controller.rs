@@ -77,7 +77,7 @@ fn times_fit(timing: &Timing) -> Verdict {
         ("tFAW", "timing.t_faw_ns", up(timing.t_faw_ns), 0..=62),
         ("tWR", "timing.t_wr_ns", up(timing.t_wr_ns), 2..=6),
         ("tWTR", "timing.t_wtr_ns", up(timing.t_wtr_ns), 0..=15),
-        ("tRTP", "timing.t_rtp_ns", up(timing.t_rtp_ns), 0..=15),
+        ("tRTP", "timing.t_rtp_ns", up(timing.t_rtp_ns), 0..=12),
         ("tRFC", "timing.t_rfc_ns", up(timing.t_rfc_ns), 0..=1023),
         ("tXSNR", "timing.t_xsnr_ns", up(timing.t_xsnr_ns), 0..=1023),
         (
