@@ -148,7 +148,9 @@ impl<P: Payload> Observer<P> for Watchers<'_> {
         let mut flow = ControlFlow::Continue(());
         if let Some(lockstep) = &mut self.lockstep {
             flow = lockstep.clock(clock.cycle, clock.now, ports);
-            ports = lockstep.frame();
+            if is_shown {
+                ports = lockstep.catch_up();
+            }
         }
         if is_shown
             && let (Some(view), Some((window, tap))) = (&mut self.view, &mut self.bench.on_cycle)

@@ -14,6 +14,7 @@ impl Build {
     pub(crate) const PRESET: Self = Self::new(1, 2, 32);
     pub(crate) const ONE_RANK: Self = Self::new(1, 1, 8);
     pub(crate) const TWO_CHANNELS: Self = Self::new(2, 4, 12);
+    pub(crate) const EIGHT_RANKS: Self = Self::new(1, 8, 5);
     pub(crate) const SIXTEEN_RANKS: Self = Self::new(1, 16, 64);
     pub(crate) const EIGHT_CHANNELS: Self = Self::new(8, 1, 2);
 

@@ -1,7 +1,6 @@
 //! Sparse storage for a channel's data.
 
-use std::collections::HashMap;
-
+use foldhash::HashMap;
 use twindimm_controller::Line;
 
 /// The cells that one clock of a burst moves: two neighbouring columns of a 64-bit rank.
@@ -27,24 +26,22 @@ impl Beat {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Cells(HashMap<u64, [[u8; Line::BEAT_BYTES]; Line::BEATS]>);
+pub(super) struct Cells(HashMap<u64, [u128; Line::BEATS]>);
 
 impl Cells {
     pub(super) fn read(&self, beat: Beat) -> u128 {
         let (key, place) = beat.split();
-        self.0
-            .get(&key)
-            .map_or(0, |line| u128::from_le_bytes(line[place]))
+        self.0.get(&key).map_or(0, |line| line[place])
     }
 
     /// A set bit of `mask` leaves its byte as it is.
     pub(super) fn write(&mut self, beat: Beat, data: u128, mask: u16) {
         let (key, place) = beat.split();
         let stored = &mut self.0.entry(key).or_default()[place];
-        for (index, byte) in data.to_le_bytes().into_iter().enumerate() {
-            if mask >> index & 1 == 0 {
-                stored[index] = byte;
-            }
-        }
+        let kept = match mask {
+            0 => 0,
+            _ => u128::from_le_bytes(std::array::from_fn(|byte| 0xff * (mask >> byte & 1) as u8)),
+        };
+        *stored = *stored & kept | data & !kept;
     }
 }

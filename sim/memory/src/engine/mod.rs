@@ -13,7 +13,7 @@ mod statistics;
 
 use std::ops::ControlFlow;
 
-use twindimm_controller::dram::{Controller, Inputs, MAX_CHANNELS};
+use twindimm_controller::dram::{Controller, Inputs, MAX_CHANNELS, Pins};
 use twindimm_controller::{Command, Cycle, Payload, RegisterAccess, Request};
 use twindimm_traces::input::InputError;
 
@@ -61,6 +61,7 @@ type Step<T = ()> = ControlFlow<Result<Ending, InputError>, T>;
 /// Inside, cycles count from reset. Clients and observers count from `origin`.
 struct Engine<'a, P, C, O> {
     controller: Controller<P>,
+    pins: Vec<Pins>,
     devices: Vec<Devices>,
     client: &'a mut C,
     observer: &'a mut O,
@@ -97,6 +98,7 @@ impl<'a, P: Payload, C: Client, O: Observer<P>> Engine<'a, P, C, O> {
             (0..channels).map(|channel| Devices::new(channel, config.memory.ranks as usize));
         Self {
             controller: Controller::new(programming::parameters(config)),
+            pins: vec![Pins::default(); config.memory.channels as usize],
             devices: devices.collect(),
             client,
             observer,
@@ -252,8 +254,11 @@ impl<'a, P: Payload, C: Client, O: Observer<P>> Engine<'a, P, C, O> {
         request: Option<Request<P>>,
         read_data: &'i mut [Option<u128>],
     ) -> Step<Inputs<'i, P>> {
-        for (channel, devices) in self.devices.iter_mut().enumerate() {
-            read_data[channel] = devices.clock(self.now, &self.controller.pins(self.now, channel));
+        for (channel, pins) in self.pins.iter_mut().enumerate() {
+            *pins = self.controller.pins(self.now, channel);
+            if let Some(devices) = self.devices.get_mut(channel) {
+                read_data[channel] = devices.clock(self.now, pins);
+            }
         }
         let mut inputs = Inputs::default();
         inputs.request = request;
@@ -267,6 +272,7 @@ impl<'a, P: Payload, C: Client, O: Observer<P>> Engine<'a, P, C, O> {
             controller: &self.controller,
             inputs: &inputs,
             response_ready: u64::try_from(cycle).is_ok_and(is_ready),
+            pins: &self.pins,
             devices: &self.devices,
         };
         self.observer

@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use twindimm_controller::dram::{Controller, Inputs, Location};
+use twindimm_controller::dram::{Controller, Inputs, Location, Pins};
 use twindimm_controller::{Command, Cycle, Request, Response, RowOutcome};
 use twindimm_traces::input::Progress;
 
@@ -41,6 +41,8 @@ pub struct Clock<'a, P> {
     pub inputs: &'a Inputs<'a, P>,
     /// `rsp_ready_i`.
     pub response_ready: bool,
+    /// Each channel's device port.
+    pub pins: &'a [Pins],
     /// Each channel's devices, which have sampled this cycle. Empty in a run without data.
     pub devices: &'a [Devices],
 }

@@ -4,7 +4,7 @@
 use std::collections::VecDeque;
 
 use twindimm_checker::{Datasheet, InitChecker, InitEvent};
-use twindimm_controller::{Command, CommandKind, Cycle, Payload};
+use twindimm_controller::{Command, CommandKind, Cycle};
 use twindimm_memory::device::PinEvent;
 use twindimm_memory::engine::Clock;
 
@@ -43,7 +43,7 @@ impl PinJudge {
         self.expected[usize::from(command.channel)].push_back(*command);
     }
 
-    pub(crate) fn clock<P: Payload>(&mut self, clock: &Clock<'_, P>) {
+    pub(crate) fn clock<P>(&mut self, clock: &Clock<'_, P>) {
         let cycle = clock.cycle;
         self.judge_odt(clock);
         if cycle >= 0 && !self.initialisations.is_empty() {
@@ -70,12 +70,12 @@ impl PinJudge {
         }
     }
 
-    fn judge_odt<P: Payload>(&mut self, clock: &Clock<'_, P>) {
+    fn judge_odt<P>(&mut self, clock: &Clock<'_, P>) {
         let cycle = clock.cycle;
         self.relocking
             .retain(|exit| cycle < (exit.cycle + self.t_xsrd).0 as i64);
         for &Command { channel, rank, .. } in &self.relocking {
-            if clock.controller.pins(clock.now, channel.into()).odt >> rank & 1 != 0 {
+            if clock.pins[usize::from(channel)].odt >> rank & 1 != 0 {
                 self.findings.add(|| {
                     format!(
                         "cycle {cycle}: channel {channel}: rank {rank}'s ODT is high within tXSRD"

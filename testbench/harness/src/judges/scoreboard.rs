@@ -1,7 +1,6 @@
 //! A plain map of what was written. A read must return what its line held when the read was taken.
 
-use std::collections::HashMap;
-
+use foldhash::HashMap;
 use twindimm_controller::{Cycle, Line, Request, Response};
 
 use super::Findings;
@@ -52,7 +51,9 @@ impl Scoreboard {
         let Some(expected) = expected else { return };
         self.reads_checked += 1;
         let found = response.payload.bytes;
-        if let Some(byte) = (0..Line::BYTES).find(|&byte| found[byte] != expected[byte]) {
+        if found != expected
+            && let Some(byte) = (0..Line::BYTES).find(|&byte| found[byte] != expected[byte])
+        {
             let address = u64::from(line) * Line::BYTES as u64 + byte as u64;
             let (found, expected) = (found[byte], expected[byte]);
             self.findings.add(|| {

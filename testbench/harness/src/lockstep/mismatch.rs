@@ -3,7 +3,7 @@
 use std::fmt;
 use std::io::{self, Write};
 
-use twindimm_controller::Command;
+use twindimm_controller::{Command, Cycle};
 use twindimm_memory::Config;
 use twindimm_waveforms::{Group, GtkwaveView, Layout, Signal, VcdWriter};
 
@@ -13,6 +13,7 @@ use crate::{View, describe};
 #[derive(Clone, Debug, Default)]
 pub(super) struct Sample {
     pub(super) cycle: i64,
+    pub(super) now: Cycle,
     pub(super) rust: Vec<u32>,
     pub(super) verilog: Vec<u32>,
 }
@@ -107,6 +108,7 @@ impl Mismatch {
             cycle,
             rust: left,
             verilog: right,
+            ..
         } in &self.history
         {
             let frame = [

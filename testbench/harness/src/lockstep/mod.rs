@@ -17,6 +17,8 @@ use verilog::Simulation;
 pub use verilog::Verilog;
 
 const RESET_CLOCKS: usize = 2;
+/// The twins take turns of this many cycles, so that each finds its code in the processor's cache.
+const TURN: usize = 128;
 /// What a mismatch keeps of the time around it.
 const CYCLES_BEFORE: usize = 100;
 const CYCLES_AFTER: i64 = 20;
@@ -28,7 +30,7 @@ const COMMANDS_BEFORE: usize = 12;
 pub struct Cosim {
     /// Clocks compared, initialisation included, up to and including any mismatch.
     pub cycles_compared: u64,
-    /// The first clock on which they differed. The run stops a few clocks later.
+    /// The first clock on which they differed. The run stops soon after.
     pub mismatch: Option<Mismatch>,
 }
 
@@ -39,12 +41,13 @@ pub(crate) struct Lockstep {
     simulation: Simulation,
     /// The Verilog's own copy.
     devices: Vec<Devices>,
-    /// The Verilog's ports in the present cycle, and its outputs in the next.
-    frame: Vec<u32>,
-    next_outputs: Vec<u32>,
+    /// The Verilog's outputs in the first cycle that it has not run.
+    outputs: Vec<u32>,
 
     cycles_compared: u64,
+    /// The latest cycles, of which the Verilog has yet to run the last `behind`.
     history: VecDeque<Sample>,
+    behind: usize,
     commands: VecDeque<Command>,
     /// The cycle of the first mismatch, and why the Verilog stopped if it did.
     failed_at: Option<i64>,
@@ -55,94 +58,119 @@ impl Lockstep {
     pub(crate) fn new(verilog: &Verilog, config: &Config) -> Self {
         let map = verilog.map.clone();
         let (channels, ranks) = (config.memory.channels as u8, config.memory.ranks as usize);
-        let mut lockstep = Self {
+        let mut simulation = verilog.simulate();
+        let mut inputs = map.frame();
+        let mut outputs = inputs.split_off(map.input_words());
+        map.set(&mut inputs, Port::Reset, 0, true);
+        let reset = (0..RESET_CLOCKS).try_for_each(|_| simulation.clock(&inputs, &mut outputs));
+        Self {
             config: config.clone(),
-            simulation: verilog.simulate(),
+            map,
+            simulation,
             devices: (0..channels)
                 .map(|channel| Devices::new(channel, ranks))
                 .collect(),
-            frame: map.frame(),
-            next_outputs: map.frame().split_off(map.input_words()),
-            map,
+            outputs,
             cycles_compared: 0,
             history: VecDeque::new(),
+            behind: 0,
             commands: VecDeque::new(),
             failed_at: None,
-            halt: None,
-        };
-        lockstep.map.set(&mut lockstep.frame, Port::Reset, 0, true);
-        for _ in 0..RESET_CLOCKS {
-            lockstep.edge();
+            halt: reset.err().map(|halt| halt.to_string()),
         }
-        lockstep
     }
 
     pub(crate) fn command(&mut self, command: &Command) {
         if self.failed_at.is_none() {
-            // Each channel has up to three commands that are picked but not at the pins yet.
-            if self.commands.len() > COMMANDS_BEFORE + 3 * self.devices.len() {
+            // Commands are picked up to three cycles ahead of the pins.
+            if self.commands.len() > COMMANDS_BEFORE + (TURN + 3) * self.devices.len() {
                 self.commands.pop_front();
             }
             self.commands.push_back(*command);
         }
     }
 
-    /// The Verilog's ports in the cycle of the last [`Self::clock`].
-    pub(crate) fn frame(&self) -> &[u32] {
-        &self.frame
-    }
-
-    /// Compares one cycle with the Rust twin's ports, and gives the Verilog the same inputs.
+    /// Takes the Rust twin's ports in the next cycle. Breaks once a mismatch is fully recorded.
     pub(crate) fn clock(&mut self, cycle: i64, now: Cycle, rust: &[u32]) -> ControlFlow<()> {
-        let (read_data, outputs) = (
-            self.map.words(Port::RddataValid).start,
-            self.map.input_words(),
-        );
-        self.frame[..read_data].copy_from_slice(&rust[..read_data]);
-        self.frame[read_data..outputs].fill(0);
-        self.frame[outputs..].copy_from_slice(&self.next_outputs);
-        for (channel, devices) in self.devices.iter_mut().enumerate() {
-            let data = devices.clock(now, &self.map.pins(&self.frame, channel));
-            self.map.set_read_data(&mut self.frame, channel, data);
-        }
-
-        self.remember(cycle, rust);
-        self.edge();
-        if self.failed_at.is_none() {
-            self.cycles_compared += 1;
-            if self.frame[outputs..] != rust[outputs..] || self.halt.is_some() {
-                self.failed_at = Some(cycle);
-            }
-        }
-        match self.failed_at {
-            Some(failed_at) if self.halt.is_some() || cycle >= failed_at + CYCLES_AFTER => {
-                ControlFlow::Break(())
-            }
-            _ => ControlFlow::Continue(()),
-        }
-    }
-
-    fn edge(&mut self) {
-        let inputs = &self.frame[..self.map.input_words()];
-        if let Err(halt) = self.simulation.clock(inputs, &mut self.next_outputs) {
-            self.halt = Some(halt.to_string());
-        }
-    }
-
-    fn remember(&mut self, cycle: i64, rust: &[u32]) {
-        let is_full = self.failed_at.is_none() && self.history.len() > CYCLES_BEFORE;
+        let is_full = self.failed_at.is_none() && self.history.len() > CYCLES_BEFORE + TURN;
         let mut sample = is_full
             .then(|| self.history.pop_front())
             .flatten()
             .unwrap_or_default();
-        sample.cycle = cycle;
+        (sample.cycle, sample.now) = (cycle, now);
         rust.clone_into(&mut sample.rust);
-        self.frame.clone_into(&mut sample.verilog);
         self.history.push_back(sample);
+        self.behind += 1;
+        if self.behind == TURN || self.failed_at.is_some() {
+            self.catch_up();
+        }
+        if self.is_over(cycle) {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
+        }
+    }
+
+    fn is_over(&self, cycle: i64) -> bool {
+        let has_seen_enough = |failed_at| self.halt.is_some() || cycle >= failed_at + CYCLES_AFTER;
+        self.failed_at.is_some_and(has_seen_enough)
+    }
+
+    /// Runs the Verilog up to the present, and returns its ports in the last cycle that it ran.
+    pub(crate) fn catch_up(&mut self) -> &[u32] {
+        while self.behind > 0 {
+            let index = self.history.len() - self.behind;
+            self.behind -= 1;
+            if index > 0 && self.is_over(self.history[index - 1].cycle) {
+                self.history.truncate(index);
+                self.behind = 0;
+            } else {
+                self.compare(index);
+            }
+        }
+        self.history.back().map_or(&[], |sample| &sample.verilog)
+    }
+
+    /// Compares one cycle's outputs, and gives the Verilog that cycle's inputs.
+    fn compare(&mut self, index: usize) {
+        let Sample {
+            cycle,
+            now,
+            rust,
+            verilog,
+        } = &mut self.history[index];
+        let (read_data, outputs) = (
+            self.map.words(Port::RddataValid).start,
+            self.map.input_words(),
+        );
+        verilog.clear();
+        verilog.extend_from_slice(&rust[..read_data]);
+        verilog.resize(outputs, 0);
+        verilog.extend_from_slice(&self.outputs);
+        for (channel, devices) in self.devices.iter_mut().enumerate() {
+            let data = devices.clock(*now, &self.map.pins(verilog, channel));
+            self.map.set_read_data(verilog, channel, data);
+        }
+
+        if let Err(halt) = self
+            .simulation
+            .clock(&verilog[..outputs], &mut self.outputs)
+        {
+            self.halt = Some(halt.to_string());
+        }
+        if self.failed_at.is_none() {
+            self.cycles_compared += 1;
+            if verilog[outputs..] != rust[outputs..] || self.halt.is_some() {
+                self.failed_at = Some(*cycle);
+            }
+        }
     }
 
     pub(crate) fn finish(mut self) -> Cosim {
+        self.catch_up();
         let mismatch = self.failed_at.map(|cycle| {
+            self.history
+                .retain(|sample| sample.cycle >= cycle - CYCLES_BEFORE as i64);
             self.commands
                 .retain(|command| command.cycle.0 as i64 <= cycle + 1);
             let commands = self

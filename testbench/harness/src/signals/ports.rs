@@ -142,9 +142,13 @@ impl PortMap {
     }
 
     /// Sets elements that are still zero, from `element` on, as far as `value` reaches.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn set(&self, frame: &mut [u32], port: Port, element: usize, value: impl Into<u32>) {
-        bits::or(frame, self.offset(port, element), value.into());
+        bits::or(
+            &mut frame[self.starts[port as usize]..],
+            element * port.width(),
+            value.into(),
+        );
     }
 
     /// Sets an element whose width is a multiple of a word.

@@ -28,8 +28,7 @@ impl Probe {
         self.frame.fill(0);
         self.sample_inputs(clock);
         self.sample_outputs(clock);
-        for channel in 0..self.states.len() {
-            let pins = clock.controller.pins(clock.now, channel);
+        for (channel, pins) in clock.pins.iter().enumerate() {
             // With no data there are no devices either, and the twin takes the PHY to be ideal.
             let ideal = pins.rddata_en.then_some(0);
             let read_data = clock
@@ -39,7 +38,7 @@ impl Probe {
                 .copied()
                 .unwrap_or(ideal);
             self.map.set_read_data(&mut self.frame, channel, read_data);
-            self.sample_pins(channel, &pins);
+            self.sample_pins(channel, pins);
             self.sample_state(channel);
             self.states[channel] = clock.controller.next_state(clock.now, channel);
         }

@@ -12,10 +12,11 @@ use dice::Dice;
 
 /// Each build's share of the seeds, and the cycles of traffic that it is given. The larger a build,
 /// the slower it simulates.
-const BUILDS: [(u32, (Build, u64)); 5] = [
+const BUILDS: [(u32, (Build, u64)); 6] = [
     (6, (Build::PRESET, 16_000)),
     (5, (Build::ONE_RANK, 24_000)),
-    (6, (Build::TWO_CHANNELS, 10_000)),
+    (5, (Build::TWO_CHANNELS, 10_000)),
+    (1, (Build::EIGHT_RANKS, 8_000)),
     (1, (Build::SIXTEEN_RANKS, 6_000)),
     (2, (Build::EIGHT_CHANNELS, 8_000)),
 ];
