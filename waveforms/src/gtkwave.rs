@@ -13,6 +13,7 @@ mod flag {
     pub(super) const BINARY: u32 = 0x8;
     pub(super) const RIGHT_JUSTIFY: u32 = 0x20;
     pub(super) const TITLE: u32 = 0x200;
+    pub(super) const SIGNED: u32 = 0x400;
     pub(super) const ASCII: u32 = 0x800;
     pub(super) const HIDDEN: u32 = 0x1000;
     pub(super) const CLOSED: u32 = 0x40_0000;
@@ -21,8 +22,8 @@ mod flag {
 }
 
 const WINDOW_PIXELS: (u32, u32) = (1600, 900);
-const TREE_PIXELS: u32 = 280;
-const NAMES_PIXELS: u32 = 260;
+const TREE_PIXELS: u32 = 210;
+const NAMES_PIXELS: u32 = 230;
 /// What remains of the window for the waves, less its borders and scroll bar.
 const WAVES_PIXELS: u32 = WINDOW_PIXELS.0 - TREE_PIXELS - NAMES_PIXELS - 40;
 /// At zoom `z`, GTKWave spreads 2^-z time units over this many pixels.
@@ -60,6 +61,17 @@ impl Group {
         }
     }
 
+    /// The shortest end of a dotted name that no other signal of the group has.
+    fn caption<'a>(&self, name: &'a str) -> &'a str {
+        let mut ends = name.rmatch_indices('.').map(|(dot, _)| &name[dot..]);
+        let is_unique = |end: &&str| {
+            self.signals
+                .iter()
+                .all(|other| other == name || !other.ends_with(end))
+        };
+        ends.find(is_unique).map_or(name, |end| &end[1..])
+    }
+
     fn write(&self, out: &mut impl Write, layout: &Layout) -> io::Result<()> {
         let title = one_line(&self.title)?;
         let (closed, hidden) = match self.collapsed {
@@ -75,6 +87,8 @@ impl Group {
                 ))
             })?;
             writeln!(out, "@{:x}", radix(field) | flag::RIGHT_JUSTIFY)?;
+            // GTKWave would cut a caption at its last dot.
+            write!(out, "+{{{}}} ", self.caption(name).replace('.', " "))?;
             match dumped_width(field) {
                 1 => writeln!(out, "{name}")?,
                 width => writeln!(out, "{name}[{}:0]", width - 1)?,
@@ -151,6 +165,7 @@ impl GtkwaveView {
 fn radix(field: &Field) -> u32 {
     match field.width() {
         _ if field.label_length().is_some() => flag::ASCII,
+        _ if field.is_signed() => flag::SIGNED,
         1 => flag::BINARY,
         2..=WIDEST_DECIMAL => flag::DECIMAL,
         _ => flag::HEX,

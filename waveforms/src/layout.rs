@@ -13,6 +13,7 @@ pub struct Signal {
     width: u32,
     labels: &'static [&'static str],
     unknown: bool,
+    signed: bool,
 }
 
 impl Signal {
@@ -23,6 +24,7 @@ impl Signal {
             width,
             labels: &[],
             unknown: false,
+            signed: false,
         }
     }
 
@@ -37,6 +39,15 @@ impl Signal {
     pub fn unknown(self) -> Self {
         Self {
             unknown: true,
+            ..self
+        }
+    }
+
+    /// Has a viewer show the signal as a signed decimal number.
+    #[must_use]
+    pub fn signed(self) -> Self {
+        Self {
+            signed: true,
             ..self
         }
     }
@@ -190,6 +201,10 @@ impl Field {
 
     pub(crate) fn is_unknown(&self) -> bool {
         self.signal.unknown
+    }
+
+    pub(crate) fn is_signed(&self) -> bool {
+        self.signal.signed
     }
 
     /// For a signal with labels, the length of the longest text that [`Self::format`] gives.

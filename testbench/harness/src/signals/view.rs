@@ -187,7 +187,10 @@ impl View {
 
 fn signals(top: &str, map: &PortMap, has_data: bool) -> Vec<(Signal, Source)> {
     let (channels, ranks) = (map.parameters.channels(), map.parameters.ranks());
-    let mut signals = vec![(Signal::new(format!("{top}.cycle"), 64), Source::Cycle)];
+    let mut signals = vec![(
+        Signal::new(format!("{top}.cycle"), 64).signed(),
+        Source::Cycle,
+    )];
     for channel in 0..channels {
         let command = Signal::new(format!("{top}.channel{channel}.command"), 4);
         signals.push((command.with_labels(&COMMANDS), Source::Command { channel }));

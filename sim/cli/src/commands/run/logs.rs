@@ -108,7 +108,7 @@ pub(super) fn write_request(file: &mut OutputFile, completion: &Completion) -> i
 }
 
 /// The cycles that GTKWave shows at first.
-const FIRST_SCREEN: u64 = 48;
+const FIRST_SCREEN: u64 = 28;
 
 /// A VCD, and the GTKWave layout that goes beside it.
 pub(super) struct Waves<'a> {
