@@ -185,30 +185,48 @@ impl<P: Payload> Controller<P> {
         });
     }
 
+    /// A lone channel needs nothing from any other, so it can run on by itself until `until`.
     #[inline(always)]
     fn run_channels(&mut self, now: Cycle, until: Cycle, emit: &mut impl FnMut(Command)) -> Cycle {
-        let waiting_for = self
-            .mapped
-            .as_ref()
-            .map(|entry| usize::from(entry.location.channel));
-        // A lone channel needs nothing from the others, so it can run on by itself.
-        let until = if self.channels.len() == 1 { until } else { now };
-        let (mut last, mut next_event) = (now, self.refresher.due_at);
-        self.request_ready_at = now;
-        for (index, channel) in self.channels.iter_mut().enumerate() {
-            let is_awaited = waiting_for == Some(index);
+        let mut last = now;
+        let (wake_at, room_at) = if let [channel] = &mut self.channels[..] {
             if now >= channel.wake_at {
-                last = channel.run(now, until, is_awaited, &self.registers, emit);
+                last = channel.run(now, until, self.mapped.is_some(), &self.registers, emit);
             }
-            next_event = next_event.min(channel.wake_at);
             self.responses.expect(channel.transfers.done_at());
-            if is_awaited {
-                self.request_ready_at = channel.room_at();
-                next_event = next_event.min(channel.room_at());
-            }
-        }
+            (
+                channel.wake_at,
+                self.mapped.as_ref().map(|_| channel.room_at()),
+            )
+        } else {
+            self.tick_channels(now, emit)
+        };
+        self.request_ready_at = room_at.unwrap_or(now);
+        let next_event = wake_at
+            .min(self.refresher.due_at)
+            .min(room_at.unwrap_or(Cycle::NEVER));
         self.next_event = next_event.max(last + 1);
         last
+    }
+
+    /// Returns when the first of them wakes, and when the mapped request finds room.
+    #[inline(never)]
+    fn tick_channels(
+        &mut self,
+        now: Cycle,
+        emit: &mut impl FnMut(Command),
+    ) -> (Cycle, Option<Cycle>) {
+        let mut wake_at = Cycle::NEVER;
+        for channel in &mut self.channels {
+            if now >= channel.wake_at {
+                channel.run(now, now, false, &self.registers, emit);
+            }
+            wake_at = wake_at.min(channel.wake_at);
+            self.responses.expect(channel.transfers.done_at());
+        }
+        let room_at =
+            |entry: &Entry<P>| self.channels[usize::from(entry.location.channel)].room_at();
+        (wake_at, self.mapped.as_ref().map(room_at))
     }
 
     fn tick_device_ports(&mut self, now: Cycle, read_data: &[Option<u128>]) {

@@ -49,7 +49,7 @@ impl RankGroup {
     }
 
     /// The upkeep of the lowest rank that wants any. It also tells the queue which ranks serve.
-    #[inline]
+    #[inline(never)]
     pub(super) fn review<P>(
         &mut self,
         now: Cycle,
@@ -116,7 +116,7 @@ impl RankGroup {
     }
 
     /// The queue has lost its last request for this rank.
-    #[inline]
+    #[inline(never)]
     pub(super) fn turn_idle(&mut self, now: Cycle, index: usize, registers: &Registers) {
         self[index]
             .keeper

@@ -66,6 +66,11 @@ impl ResponsePort {
             (self.taken_at, self.done_at) = (at, only.transfers.done_at());
             return response;
         }
+        self.take_in_turn(at, channels)
+    }
+
+    #[inline(never)]
+    fn take_in_turn<P: Payload>(&mut self, at: Cycle, channels: &mut [Channel<P>]) -> Response<P> {
         let chosen = self.chosen(channels);
         let response = channels[chosen].transfers.pop();
         (self.taken_at, self.done_at, self.first) = (at, Cycle::NEVER, chosen + 1);

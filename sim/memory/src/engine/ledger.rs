@@ -18,9 +18,9 @@ struct Outstanding {
 #[derive(Debug)]
 pub(super) struct Ledger {
     capacity_in_lines: u64,
-    requests: Box<[Outstanding; IDS]>,
+    requests: [Outstanding; IDS],
     /// The free ids, as a ring from `numbered` on. A request keeps its id while it waits at the port.
-    ids: Box<[u16; IDS]>,
+    ids: [u16; IDS],
     numbered: u64,
     pub(super) outstanding: usize,
     pub(super) traffic: Traffic,
@@ -32,8 +32,8 @@ impl Ledger {
     pub(super) fn new(capacity_in_lines: u64) -> Self {
         Self {
             capacity_in_lines,
-            requests: Box::new([Outstanding::default(); IDS]),
-            ids: Box::new(std::array::from_fn(|id| id as u16)),
+            requests: [Outstanding::default(); IDS],
+            ids: std::array::from_fn(|id| id as u16),
             numbered: 0,
             outstanding: 0,
             traffic: Traffic::default(),
@@ -42,12 +42,18 @@ impl Ledger {
     }
 
     #[inline]
-    fn line_of(&self, access: &Access) -> (u32, bool) {
+    fn wraps(&self, access: &Access) -> bool {
+        access.address / Line::BYTES as u64 >= self.capacity_in_lines
+    }
+
+    #[inline]
+    fn line_of(&self, access: &Access) -> u32 {
         let line = access.address / Line::BYTES as u64;
-        match line < self.capacity_in_lines {
-            true => (line as u32, false),
-            false => ((line % self.capacity_in_lines) as u32, true),
-        }
+        (if self.wraps(access) {
+            line % self.capacity_in_lines
+        } else {
+            line
+        }) as u32
     }
 
     /// What the request port shows for `access`.
@@ -59,7 +65,7 @@ impl Ledger {
     ) -> Request<P> {
         Request {
             id: self.ids[self.numbered as usize % IDS],
-            line_address: self.line_of(access).0,
+            line_address: self.line_of(access),
             is_write: access.is_write,
             payload: P::from_line(|| {
                 if access.is_write {
@@ -85,7 +91,7 @@ impl Ledger {
         self.numbered += 1;
         self.outstanding += 1;
         self.traffic.accepted[usize::from(access.is_write)] += 1;
-        self.traffic.wrapped += u64::from(self.line_of(access).1);
+        self.traffic.wrapped += u64::from(self.wraps(access));
         self.traffic.port_wait += u128::from(at - access.at);
     }
 
@@ -109,7 +115,7 @@ impl Ledger {
         Completion {
             number: request.number,
             access: request.access,
-            location: map.locate(self.line_of(&request.access).0),
+            location: map.locate(self.line_of(&request.access)),
             accepted: request.accepted,
             completed: at,
             row: response.row,

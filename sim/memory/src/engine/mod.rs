@@ -13,7 +13,7 @@ mod statistics;
 
 use std::ops::ControlFlow;
 
-use twindimm_controller::dram::{Controller, Inputs, MAX_CHANNELS, Pins};
+use twindimm_controller::dram::{Controller, Inputs, Pins};
 use twindimm_controller::{Command, Cycle, Payload, RegisterAccess, Request};
 use twindimm_traces::input::InputError;
 
@@ -58,11 +58,23 @@ pub fn run<P: Payload>(
 
 type Step<T = ()> = ControlFlow<Result<Ending, InputError>, T>;
 
+#[inline(always)]
+fn inputs<P: Payload>(
+    request: Option<Request<P>>,
+    register: Option<RegisterAccess>,
+    read_data: &[Option<u128>],
+) -> Inputs<'_, P> {
+    let mut inputs = Inputs::default();
+    (inputs.request, inputs.register, inputs.read_data) = (request, register, read_data);
+    inputs
+}
+
 /// Inside, cycles count from reset. Clients and observers count from `origin`.
 struct Engine<'a, P, C, O> {
     controller: Controller<P>,
     pins: Vec<Pins>,
     devices: Vec<Devices>,
+    read_data: Vec<Option<u128>>,
     client: &'a mut C,
     observer: &'a mut O,
     registers: RegisterPlan,
@@ -100,6 +112,7 @@ impl<'a, P: Payload, C: Client, O: Observer<P>> Engine<'a, P, C, O> {
             controller: Controller::new(programming::parameters(config)),
             pins: vec![Pins::default(); config.memory.channels as usize],
             devices: devices.collect(),
+            read_data: vec![None; channels.into()],
             client,
             observer,
             ledger: Ledger::new(programming::capacity_in_lines(config)),
@@ -163,24 +176,20 @@ impl<'a, P: Payload, C: Client, O: Observer<P>> Engine<'a, P, C, O> {
     #[inline(always)]
     fn step(&mut self) -> Step {
         let (now, origin) = (self.now, self.origin);
-        let offer = self
-            .client
-            .next()
-            .filter(|access| now >= origin + access.at.0);
-        let is_taken = offer.is_some() && now >= self.controller.request_ready_at();
-        let mut inputs = Inputs::default();
-        if let Some(access) = &offer {
-            inputs.request = Some(self.ledger.request(access, || self.client.line()));
-        }
-        let mut read_data = [None; MAX_CHANNELS];
-        if P::IS_REAL || now >= self.visit_at {
-            inputs = self.visit(inputs.request, &mut read_data)?;
-        }
+        let register = if self.is_visit() {
+            self.visit(self.offer().map(|access| self.request(&access)))?
+        } else {
+            None
+        };
 
-        if is_taken && let (Some(access), Some(request)) = (&offer, &inputs.request) {
+        let mut taken = None;
+        if now >= self.controller.request_ready_at()
+            && let Some(access) = self.offer()
+        {
             let at = Cycle(now - origin);
+            let request = taken.insert(self.request(&access));
             self.observer.request(request);
-            self.ledger.accepted(access, at);
+            self.ledger.accepted(&access, at);
             if let Err(error) = self.client.accepted(at) {
                 return ControlFlow::Break(Err(error));
             }
@@ -193,13 +202,13 @@ impl<'a, P: Payload, C: Client, O: Observer<P>> Engine<'a, P, C, O> {
             .filter(|&at| at != Cycle::NEVER);
         let offer_at = offer_at.map(|at| origin + at.0);
         // The controller stops by itself once a request that it holds can move on.
-        let is_holding = is_taken || now < self.controller.request_ready_at();
+        let is_holding = taken.is_some() || now < self.controller.request_ready_at();
         let quiet_until = match offer_at {
             Some(_) if is_holding => self.visit_at,
             Some(at) => at.min(self.visit_at),
             None => now,
         };
-        let last = self.run_controller(&inputs, quiet_until);
+        let last = self.run_controller(taken, register, quiet_until);
 
         let client_at = match offer_at {
             Some(at) => at.max(self.controller.request_ready_at()),
@@ -211,25 +220,43 @@ impl<'a, P: Payload, C: Client, O: Observer<P>> Engine<'a, P, C, O> {
         ControlFlow::Continue(())
     }
 
+    #[inline(always)]
+    fn offer(&self) -> Option<Access> {
+        self.client
+            .next()
+            .filter(|access| self.now >= self.origin + access.at.0)
+    }
+
+    #[inline(always)]
+    fn request(&self, access: &Access) -> Request<P> {
+        self.ledger.request(access, || self.client.line())
+    }
+
     /// Ticks the cycles before `until` that need it, with no request on offer.
     fn tick_until(&mut self, until: Cycle) -> Step {
         while self.now < until {
             if self.now >= self.heartbeat_at {
                 self.heartbeat()?;
             }
-            let mut read_data = [None; MAX_CHANNELS];
-            let mut inputs = Inputs::default();
-            if P::IS_REAL || self.now >= self.visit_at {
-                inputs = self.visit(None, &mut read_data)?;
-            }
-            self.run_controller(&inputs, until.min(self.visit_at));
+            let register = if self.is_visit() {
+                self.visit(None)?
+            } else {
+                None
+            };
+            self.run_controller(None, register, until.min(self.visit_at));
             self.now = self.controller.next_event().min(self.visit_at).min(until);
         }
         ControlFlow::Continue(())
     }
 
     #[inline(always)]
-    fn run_controller(&mut self, inputs: &Inputs<'_, P>, quiet_until: Cycle) -> Cycle {
+    fn run_controller(
+        &mut self,
+        request: Option<Request<P>>,
+        register: Option<RegisterAccess>,
+        quiet_until: Cycle,
+    ) -> Cycle {
+        let inputs = &inputs(request, register, &self.read_data);
         self.controller.run(
             self.now,
             inputs,
@@ -247,23 +274,21 @@ impl<'a, P: Payload, C: Client, O: Observer<P>> Engine<'a, P, C, O> {
         )
     }
 
-    /// Clocks the devices, and shows the observer this cycle with all of its inputs.
+    #[inline(always)]
+    fn is_visit(&self) -> bool {
+        P::IS_REAL || self.now >= self.visit_at
+    }
+
+    /// Clocks the devices, shows the observer this cycle, and returns its register access.
     #[inline(never)]
-    fn visit<'i>(
-        &mut self,
-        request: Option<Request<P>>,
-        read_data: &'i mut [Option<u128>],
-    ) -> Step<Inputs<'i, P>> {
+    fn visit(&mut self, request: Option<Request<P>>) -> Step<Option<RegisterAccess>> {
         for (channel, pins) in self.pins.iter_mut().enumerate() {
             *pins = self.controller.pins(self.now, channel);
             if let Some(devices) = self.devices.get_mut(channel) {
-                read_data[channel] = devices.clock(self.now, pins);
+                self.read_data[channel] = devices.clock(self.now, pins);
             }
         }
-        let mut inputs = Inputs::default();
-        inputs.request = request;
-        inputs.register = self.registers.take(self.now);
-        inputs.read_data = &read_data[..self.devices.len()];
+        let inputs = inputs(request, self.registers.take(self.now), &self.read_data);
         let cycle = self.now.0 as i64 - self.origin.0 as i64;
         let is_ready = |cycle| self.client.ready_from(Cycle(cycle)) == Cycle(cycle);
         let clock = Clock {
@@ -284,7 +309,7 @@ impl<'a, P: Payload, C: Client, O: Observer<P>> Engine<'a, P, C, O> {
             Cycle(self.origin.0.saturating_add_signed(cycle))
         });
         self.visit_at = watched_at.min(self.registers.next_at()).max(self.now + 1);
-        ControlFlow::Continue(inputs)
+        ControlFlow::Continue(inputs.register)
     }
 
     #[cold]
