@@ -28,7 +28,7 @@ class Results:
     def _sections(self) -> Iterator[str]:
         yield (
             f"CPU: {self.cpu_model}. Times are whole-process CPU time (user and system), "
-            f"best of {self.repeats}."
+            f"median of {self.repeats}."
         )
         if self.throughput:
             yield _summary(self.throughput)

@@ -119,7 +119,7 @@ def parse_arguments() -> argparse.Namespace:
         help="run only this workload (repeatable)",
     )
     parser.add_argument(
-        "--repeats", type=int, default=3, metavar="N", help="take the best of N runs (default: 3)"
+        "--repeats", type=int, default=3, metavar="N", help="take the median of N runs (default: 3)"
     )
     parser.add_argument(
         "--scale", type=positive, default=1.0, metavar="X", help="multiply trace lengths by X"

@@ -1,5 +1,6 @@
 """What is measured: each workload's trace, its runs and the figures drawn from them."""
 
+import statistics
 import sys
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -92,7 +93,7 @@ class Bench:
             "preset": self.twindimm.replay(trace, FEW_RANKS),
             awake: self.twindimm.replay(trace, FEW_RANKS, "--set", awake),
         }
-        runs = self._best_of("idle", list(replays.values()))
+        runs = self._median_of("idle", list(replays.values()))
         for replay, run in zip(replays.values(), runs, strict=True):
             if (run.cycles or 0) < CYCLES_PER_HOUR:
                 raise BenchmarkError(f"`{replay}` reports {run.cycles} cycles, under an hour")
@@ -111,10 +112,12 @@ class Bench:
 
     def lockstep(self) -> Lockstep:
         trace = self._generate("lockstep", replace(RANDOM, requests=200_000))
-        replay = self.twindimm.replay(trace, FEW_RANKS, "--engine", "cosim")
+        # The wait at power-up is not load.
+        options = ("--engine", "cosim", "--set", "timing.t_power_up_ns=0")
+        replay = self.twindimm.replay(trace, FEW_RANKS, *options)
         _progress("lockstep: warming the Verilator cache")
         replay.run(self.timeout_s)
-        [run] = self._best_of("lockstep", [replay])
+        [run] = self._median_of("lockstep", [replay])
         if not run.cycles_compared:
             raise BenchmarkError(f"`{replay}` reports no cosim.cycles_compared")
         cycles = int(run.cycles_compared)
@@ -128,7 +131,7 @@ class Bench:
         ]
         unchecked, checked, *others = (
             Score(run.cpu_s, trace.requests / run.cpu_s, run.bus_utilization, run.peak_mib)
-            for run in self._best_of(f"{workload}, {ranks} ranks", replays)
+            for run in self._median_of(f"{workload}, {ranks} ranks", replays)
         )
         peers = {peer.name: score for peer, score in zip(self.peers, others, strict=True)}
         fastest = min(peers, key=lambda name: peers[name].cpu_s, default=None)
@@ -144,17 +147,22 @@ class Bench:
             ratio_to_fastest_peer=peers[fastest].cpu_s / unchecked.cpu_s if fastest else None,
         )
 
-    def _best_of(self, label: str, replays: Sequence[Replay]) -> list[Run]:
-        """Each replay's least CPU time and greatest memory over the repeats.
+    def _median_of(self, label: str, replays: Sequence[Replay]) -> list[Run]:
+        """Each replay's median CPU time and greatest memory over the repeats.
 
-        The replays take turns, so that a slow spell of the machine falls on all of them.
+        The replays take turns, so that a slow spell of the machine falls on all of them. The
+        best time would favour short runs, which more often fit into a quiet spell.
         """
         rounds = []
         for repeat in range(1, self.repeats + 1):
             _progress(f"{label}: repeat {repeat} of {self.repeats}")
             rounds.append([replay.run(self.timeout_s) for replay in replays])
         return [
-            replace(min(runs, key=lambda r: r.cpu_s), peak_mib=max(r.peak_mib for r in runs))
+            replace(
+                runs[0],
+                cpu_s=statistics.median(run.cpu_s for run in runs),
+                peak_mib=max(run.peak_mib for run in runs),
+            )
             for runs in zip(*rounds, strict=True)
         ]
 
