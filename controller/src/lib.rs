@@ -1,4 +1,4 @@
-//! The Rust twins of twindimm's Verilog, with `rtl/`'s folders and file names.
+//! The Rust twins of twindimm's Verilog, in `rtl/`'s folders and under its modules' names.
 //!
 //! Integers only, and no I/O. Where the Verilog has a counter, its twin has a deadline, so a
 //! simulation can jump to the next cycle at which anything changes.

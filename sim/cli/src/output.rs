@@ -32,19 +32,32 @@ pub(crate) fn summarise<'a>(
 }
 
 pub(crate) fn is_standard_stream(path: &Path) -> bool {
-    path == Path::new("-")
+    ["-", "/dev/stdout", "/dev/fd/1"]
+        .map(Path::new)
+        .contains(&path)
+}
+
+/// Whether `path` is a pipe, a device or a file that the shell has opened: one not to be replaced.
+pub(crate) fn is_stream(path: &Path) -> bool {
+    let is_descriptor = ["/dev/stderr", "/dev/fd", "/proc/self/fd"]
+        .iter()
+        .any(|name| path.starts_with(name));
+    is_descriptor
+        || is_standard_stream(path)
+        || fs::metadata(path).is_ok_and(|found| !found.is_file())
 }
 
 /// The file that `path` names, through any links, whether or not it exists yet.
 fn resolve(path: &Path) -> PathBuf {
-    let in_real_folder = || {
-        let path = std::path::absolute(path).ok()?;
-        Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?))
-    };
-    path.canonicalize()
-        .ok()
-        .or_else(in_real_folder)
-        .unwrap_or_else(|| path.to_owned())
+    const MOST_LINKS: usize = 40;
+    let follow = |link: &PathBuf| Some(link.with_file_name(fs::read_link(link).ok()?));
+    let chain = std::iter::successors(std::path::absolute(path).ok(), follow);
+    let file = chain
+        .take(MOST_LINKS)
+        .last()
+        .unwrap_or_else(|| path.to_owned());
+    let in_real_folder = || Some(file.parent()?.canonicalize().ok()?.join(file.file_name()?));
+    in_real_folder().unwrap_or(file)
 }
 
 /// Refuses outputs that would replace an input or each other.
@@ -52,17 +65,23 @@ pub(crate) fn refuse_clashes<'a>(
     inputs: impl IntoIterator<Item = &'a Path>,
     outputs: impl IntoIterator<Item = &'a Path>,
 ) -> Result<(), Failure> {
-    let inputs: Vec<_> = inputs
+    let or_standard = |path: &Path, device| {
+        resolve(if is_standard_stream(path) {
+            Path::new(device)
+        } else {
+            path
+        })
+    };
+    let inputs = inputs
         .into_iter()
-        .filter(|path| !is_standard_stream(path))
-        .map(resolve)
-        .collect();
+        .map(|path| or_standard(path, "/dev/stdin"));
+    let inputs: Vec<_> = inputs.filter(|file| file.is_file()).collect();
     let mut earlier = Vec::new();
-    for path in outputs {
-        let (file, name) = (resolve(path), path.display());
-        if !is_standard_stream(path) && fs::metadata(path).is_ok_and(|found| !found.is_file()) {
-            continue;
-        }
+    for path in outputs
+        .into_iter()
+        .filter(|path| is_standard_stream(path) || !is_stream(path))
+    {
+        let (file, name) = (or_standard(path, "/dev/stdout"), path.display());
         if inputs.contains(&file) {
             return Err(Failure::input(format!(
                 "{name} is an input, and would be overwritten"
@@ -79,7 +98,6 @@ pub(crate) fn refuse_clashes<'a>(
 #[derive(Debug)]
 enum Destination {
     Replacement(AtomicWriteFile),
-    /// A device or a pipe, which has no contents to protect.
     Stream(File),
     StandardOutput(io::Stdout),
 }
@@ -89,11 +107,12 @@ impl Destination {
         if is_standard_stream(path) {
             return Ok(Self::StandardOutput(io::stdout()));
         }
-        match fs::metadata(path) {
-            Ok(found) if !found.is_file() => {
-                File::options().write(true).open(path).map(Self::Stream)
-            }
-            _ => AtomicWriteFile::open(resolve(path)).map(Self::Replacement),
+        if path.as_os_str().as_encoded_bytes().ends_with(b"/") {
+            return Err(io::ErrorKind::IsADirectory.into());
+        }
+        match is_stream(path) {
+            true => File::options().append(true).open(path).map(Self::Stream),
+            false => AtomicWriteFile::open(resolve(path)).map(Self::Replacement),
         }
     }
 

@@ -230,6 +230,9 @@ fn doubtful_settings_warn() {
         ("energy.idd4w_ma=50", "write energy is negative"),
         ("energy.idd0_ma=50", "activate energy is negative"),
         ("timing.t_rfc_ns=105", "below JEDEC's 127.5 ns"),
+        ("timing.t_xsrd=199", "(199) is below JEDEC's 200"),
+        ("timing.t_faw_ns=0", "below JEDEC's 35 ns"),
+        ("timing.t_refi_ns=7801", "above JEDEC's 7800 ns"),
         ("device={density_mbit=256, width=16}", "4096 rows"),
     ] {
         let warnings = with(&[set]).warnings();

@@ -1,6 +1,8 @@
 //! A memory trace, parsed ahead on its own thread.
 
 use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::{mem, thread};
 
 use crossbeam_channel::{Receiver, Sender, bounded};
@@ -27,6 +29,8 @@ pub struct Trace {
     /// `None` for a trace with nothing to tell the format by.
     format: Option<Format>,
     meter: Meter,
+    /// The records that the reader thread has parsed.
+    parsed: Arc<AtomicU64>,
     filled: Receiver<Delivery>,
     emptied: Sender<Batch>,
     current: Batch,
@@ -53,6 +57,7 @@ impl Trace {
             name: lines.name().to_owned(),
             format: options.format,
             meter: lines.meter(),
+            parsed: Arc::default(),
             filled,
             emptied,
             current: Batch::default(),
@@ -61,9 +66,10 @@ impl Trace {
         if let Some((format, first)) = detected {
             let parser = format.parser(options).map_err(|cause| trace.error(cause))?;
             let rows = Rows::new(lines, format, first);
+            let parsed = Arc::clone(&trace.parsed);
             thread::Builder::new()
                 .name("trace reader".into())
-                .spawn(move || read_ahead(parser, rows, &reuse, &deliver))
+                .spawn(move || read_ahead(parser, rows, &parsed, &reuse, &deliver))
                 .map_err(|error| trace.error(format!("cannot start a reader thread: {error}")))?;
             trace.format = Some(format);
             trace.after_current = Ok(Flow::More);
@@ -89,6 +95,15 @@ impl Trace {
     /// How much of the file has been read; a few batches ahead of [`Self::next_batch`].
     pub fn progress(&self) -> Progress {
         self.meter.progress()
+    }
+
+    /// About how much of the file its first `records` records take.
+    pub fn progress_after(&self, records: u64) -> Progress {
+        let mut progress = self.progress();
+        let parsed = self.parsed.load(Ordering::Relaxed).max(records).max(1);
+        progress.done_bytes =
+            (u128::from(progress.done_bytes) * u128::from(records) / u128::from(parsed)) as u64;
+        progress
     }
 
     /// The next requests, never an empty batch, or `None` at the end.
@@ -128,6 +143,7 @@ impl Trace {
 fn read_ahead(
     mut parser: Box<dyn Parser>,
     mut rows: Rows,
+    parsed: &AtomicU64,
     reuse: &Receiver<Batch>,
     deliver: &Sender<Delivery>,
 ) {
@@ -137,6 +153,7 @@ fn read_ahead(
         batch.records.clear();
         batch.data.clear();
         let flow = parser.fill(&mut rows, &mut batch);
+        parsed.fetch_add(batch.records.len() as u64, Ordering::Relaxed);
         let is_last = !matches!(flow, Ok(Flow::More));
         if deliver.send((batch, flow)).is_err() || is_last {
             return;

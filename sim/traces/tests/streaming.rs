@@ -155,3 +155,12 @@ proptest! {
         prop_assert!(!found.error.unwrap_or_default().contains("stopped unexpectedly"));
     }
 }
+
+#[test]
+fn progress_follows_the_records_used_and_not_those_read_ahead() {
+    let mut trace = Trace::example(&ReadOptions::default()).unwrap();
+    let records = trace.next_batch().unwrap().unwrap().records.len() as u64;
+    let size = trace.progress().total_bytes.unwrap();
+    let done = [0, records / 2, records].map(|used| trace.progress_after(used).done_bytes);
+    assert_eq!(done, [0, size / 2, size]);
+}

@@ -36,6 +36,14 @@ fn each_kind_of_bad_input_is_named() {
         ),
         ("run --json - --commands -", &["two outputs"]),
         ("run backwards --json ./backwards", &["is an input"]),
+        (
+            "run backwards --engine cosim --mismatch-vcd backwards",
+            &["is an input"],
+        ),
+        ("run --engine cosim --vcd mismatch.vcd", &["two outputs"]),
+        ("run --engine cosim --mismatch-vcd -", &["needs a file"]),
+        ("run --json - --commands /dev/stdout", &["two outputs"]),
+        ("run --json new/", &["cannot write new/"]),
         ("check log.csv", &["log.csv:2", "JUMP"]),
         ("generate random --write-fraction 2", &["fraction"]),
     ] {

@@ -43,6 +43,22 @@ fn a_command_one_cycle_early_fails_with_its_line() {
 }
 
 #[test]
+fn a_drampower_exit_speed_must_be_the_configured_one() {
+    let folder = Folder::new();
+    folder.write("slow", "0,ACT,0\n20,PDN_S_ACT,0\n90,PUP_ACT,0\n92,RD,0\n");
+    assert_mentions(
+        &folder.expect(2, "check slow").errors,
+        &["slow:2", "mode.slow_exit=true"],
+    );
+    assert_mentions(
+        &folder
+            .expect(1, "check slow --set mode.slow_exit=true")
+            .errors,
+        &["tXARDS"],
+    );
+}
+
+#[test]
 fn drampower_s_trace_costs_within_a_percent_of_its_figure() {
     let Some(trace) = shared("energy-reference/commands.trace") else {
         return;

@@ -65,12 +65,38 @@ fn a_full_disk_under_one_output_leaves_the_others_as_they_were() {
 }
 
 #[test]
-fn a_link_is_written_through() {
+fn a_link_is_written_through_whether_or_not_its_file_exists() {
     let folder = Folder::new();
-    folder.write("real", "earlier");
     std::os::unix::fs::symlink("real", folder.path("link")).unwrap();
-    folder.expect(0, "generate stream --requests 1 --output link");
-    assert_eq!(folder.read("real"), "0x0 READ 0\n");
+    for (requests, expected) in [(1, "0x0 READ 0\n"), (0, "")] {
+        folder.expect(
+            0,
+            &format!("generate stream --requests {requests} --output link"),
+        );
+        assert_eq!(folder.read("real"), expected);
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn files_that_the_shell_has_opened_are_not_replaced() {
+    let folder = Folder::new();
+    folder.write("trace", "0x40 READ 0\n");
+    let open = || {
+        std::fs::File::options()
+            .read(true)
+            .append(true)
+            .open(folder.path("trace"))
+            .unwrap()
+    };
+    let mut reading = folder.command("run - --commands trace");
+    assert_mentions(
+        &finished(2, reading.stdin(open()).output().unwrap()).errors,
+        &["is an input"],
+    );
+    let mut appending = folder.command("generate stream --requests 1 --output /dev/stdout");
+    finished(0, appending.stdout(open()).output().unwrap());
+    assert_eq!(folder.read("trace"), "0x40 READ 0\n0x0 READ 0\n");
 }
 
 #[test]

@@ -130,7 +130,13 @@ fn a_printed_preset_is_that_preset() {
 fn a_window_far_into_a_run_has_real_times_and_a_layout() {
     let folder = Folder::new();
     folder.write("late", "0x0 WRITE 0\n0x0 READ 1000000000\n");
-    folder.expect(0, "run late --vcd late.vcd --window 1e9..1_000_000_100");
+    let reads_checked = |window| {
+        folder.json(&format!("run late --vcd late.vcd --window {window}"))["checks"]["reads_checked"].clone()
+    };
+    assert_eq!(
+        [reads_checked("0..9"), reads_checked("1e9..1_000_000_100")],
+        [1, 0]
+    );
     let vcd = folder.read("late.vcd");
     let times = Vec::from_iter(vcd.lines().filter_map(|line| line.strip_prefix('#')));
     assert_eq!(

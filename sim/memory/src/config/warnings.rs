@@ -1,6 +1,9 @@
 //! Settings that are possible but probably not meant.
 
-use super::{Config, Device, Energy};
+use std::cmp::Ordering;
+use std::fmt::Display;
+
+use super::{Config, Device, Energy, Nanoseconds};
 use crate::energy::activate_charge;
 
 impl Config {
@@ -13,13 +16,7 @@ impl Config {
                     .to_owned(),
             );
         }
-        let (t_rfc, jedec) = (self.timing.t_rfc_ns, self.device.jedec_t_rfc());
-        if t_rfc < jedec {
-            warnings.push(format!(
-                "timing.t_rfc_ns ({t_rfc}) is below JEDEC's {jedec} for {} Mb chips",
-                self.device.density_mbit
-            ));
-        }
+        warnings.extend(timings_beyond_jedec(self));
         if let Device {
             density_mbit: 256,
             width: 16,
@@ -34,6 +31,47 @@ impl Config {
         }
         warnings
     }
+}
+
+/// Limits that hold for every DDR2 grade. The checker judges by the configuration, not by these.
+fn timings_beyond_jedec(Config { device, timing, .. }: &Config) -> Vec<String> {
+    let ps = Nanoseconds::from_picoseconds;
+    let least_faw = ps(if device.banks() == 8 { 35_000 } else { 0 });
+    let times = [
+        ("t_rfc_ns", timing.t_rfc_ns, device.jedec_t_rfc()),
+        ("t_rrd_ns", timing.t_rrd_ns, ps(7_500)),
+        ("t_faw_ns", timing.t_faw_ns, least_faw),
+        ("t_wr_ns", timing.t_wr_ns, ps(15_000)),
+        ("t_wtr_ns", timing.t_wtr_ns, ps(7_500)),
+        ("t_rtp_ns", timing.t_rtp_ns, ps(7_500)),
+    ];
+    let clocks = [
+        ("t_xsrd", timing.t_xsrd, 200),
+        ("t_cke", timing.t_cke, 3),
+        ("t_xp", timing.t_xp, 2),
+        ("t_xard", timing.t_xard, 2),
+    ];
+    let most = [
+        ("t_refi_ns", timing.t_refi_ns, ps(7_800_000)),
+        ("t_ras_max_ns", timing.t_ras_max_ns, ps(70_000_000)),
+    ];
+    let mut warnings = Vec::new();
+    warnings.extend(beyond(times, Ordering::Less));
+    warnings.extend(beyond(clocks, Ordering::Less));
+    warnings.extend(beyond(most, Ordering::Greater));
+    warnings
+}
+
+fn beyond<T: PartialOrd + Display>(
+    limits: impl IntoIterator<Item = (&'static str, T, T)>,
+    side: Ordering,
+) -> impl Iterator<Item = String> {
+    let word = if side.is_lt() { "below" } else { "above" };
+    let broken = limits
+        .into_iter()
+        .filter(move |(_, value, limit)| value.partial_cmp(limit) == Some(side));
+    broken
+        .map(move |(key, value, limit)| format!("timing.{key} ({value}) is {word} JEDEC's {limit}"))
 }
 
 fn currents_out_of_order(energy: &Energy) -> Vec<String> {

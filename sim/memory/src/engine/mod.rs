@@ -328,6 +328,11 @@ impl<'a, P: Payload, C: Client, O: Observer<P>> Engine<'a, P, C, O> {
         let heartbeat = Heartbeat {
             cycle,
             completed: self.ledger.traffic.completed(),
+            next_arrival: self
+                .client
+                .next()
+                .map(|access| access.at)
+                .filter(|&at| cycle < at && at < Cycle::NEVER),
             input: self.client.progress(),
         };
         self.observer

@@ -55,6 +55,8 @@ pub struct Heartbeat {
     pub cycle: Cycle,
     /// Requests answered so far.
     pub completed: u64,
+    /// When the client's next request arrives, if that is known and still to come.
+    pub next_arrival: Option<Cycle>,
     /// The client's place in its input.
     pub input: Option<Progress>,
 }

@@ -155,6 +155,9 @@ impl Client for Replay {
     }
 
     fn progress(&self) -> Option<Progress> {
-        Some(self.trace.progress())
+        Some(
+            self.trace
+                .progress_after(self.earlier + self.position as u64),
+        )
     }
 }

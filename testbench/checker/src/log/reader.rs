@@ -32,6 +32,7 @@ impl LogReader {
     pub fn new(lines: Lines, part: &Datasheet) -> Self {
         let parser = Parser {
             geometry: Geometry::new(part),
+            slow_exit: part.slow_exit,
             layout: None,
             title_lines: 0,
             last_cycle: 0,
@@ -88,6 +89,7 @@ impl LogReader {
 #[derive(Debug)]
 struct Parser {
     geometry: Geometry,
+    slow_exit: bool,
     /// `None` until the header or the first command.
     layout: Option<Layout>,
     title_lines: usize,
@@ -114,6 +116,18 @@ impl Parser {
             return Ok(None);
         };
         self.end = cycle + 1;
+        // The exit speed is a mode register's, and decides both tXARD and the current.
+        let contrary = if self.slow_exit {
+            "PDN_F_ACT"
+        } else {
+            "PDN_S_ACT"
+        };
+        if order.eq_ignore_ascii_case(contrary.as_bytes()) {
+            return Err(format!(
+                "{contrary} needs `--set mode.slow_exit={}`",
+                !self.slow_exit
+            ));
+        }
 
         let is_activate = kind == CommandKind::Activate;
         let read = |name, field, column, applies: bool| {

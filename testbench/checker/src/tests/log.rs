@@ -114,7 +114,7 @@ fn logs_as_people_save_them_read_the_same() {
 #[test]
 fn drampower_names_become_commands() {
     let trace = "1,ACT,3\n2,RD,3,0x0123abcd\n3,WRA,3,ff\n4,PREA,5\n5,REF\n6,NOP,0\n\
-                 7,PDN_F_ACT,0\n8,PUP_ACT,0\n9,PDN_S_ACT,0\n10,PDN_F_PRE,0\n11,PDN_S_PRE,0\n12,PUP_PRE,0\n\
+                 7,PDN_F_ACT,0\n8,PUP_ACT,0\n9,PDN_F_ACT,0\n10,PDN_F_PRE,0\n11,PDN_S_PRE,0\n12,PUP_PRE,0\n\
                  13,SREN,0\n14,SREX,0\n";
     let expected = "1 ACT b3, 2 RD b3, 3 WRA b3, 4 PREA, 5 REF, \
                     7 PDE, 8 PDX, 9 PDE, 10 PDE, 11 PDE, 12 PDX, 13 SRE, 14 SRX";

@@ -13,7 +13,7 @@ use twindimm_memory::engine::Completion;
 use twindimm_waveforms::{GtkwaveView, VcdWriter};
 
 use crate::Failure;
-use crate::output::{OutputFile, is_standard_stream};
+use crate::output::{OutputFile, is_stream};
 use crate::verilog::layout_beside;
 
 /// A writer that keeps its first error, and raises a flag that stops the run.
@@ -141,9 +141,7 @@ impl<'a> Waves<'a> {
 
     /// Where the layout goes, unless the VCD is no file.
     pub(super) fn layout_path(vcd: &Path) -> Option<PathBuf> {
-        let is_stream =
-            is_standard_stream(vcd) || vcd.metadata().is_ok_and(|found| !found.is_file());
-        (!is_stream).then(|| layout_beside(vcd).0)
+        (!is_stream(vcd)).then(|| layout_beside(vcd).0)
     }
 
     /// A VCD has no negative times, so one that shows initialisation counts from its first cycle.

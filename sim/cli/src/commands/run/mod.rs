@@ -7,7 +7,7 @@ mod window;
 use std::cell::Cell;
 use std::io::Write;
 use std::ops::{ControlFlow, Range};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use twindimm_checker::LogWriter;
 use twindimm_harness::{Outcome, Testbench, Verilog};
@@ -88,8 +88,19 @@ fn refuse_contradictions(options: &Options) -> Result<(), Failure> {
             "the trace and --config cannot both be standard input",
         ));
     }
-    let layout = options.vcd.as_deref().and_then(Waves::layout_path);
-    refuse_clashes(options.inputs(), options.outputs().chain(layout.as_deref()))
+    if is_standard_stream(&options.mismatch_vcd) {
+        return Err(Failure::input(
+            "--mismatch-vcd needs a file, since a layout goes beside it",
+        ));
+    }
+    let mismatch_vcd = is_cosim.then_some(options.mismatch_vcd.as_path());
+    let waveforms = options.vcd.as_deref().into_iter().chain(mismatch_vcd);
+    let layouts: Vec<_> = waveforms.filter_map(Waves::layout_path).collect();
+    let outputs = options.outputs().chain(mismatch_vcd);
+    refuse_clashes(
+        options.inputs(),
+        outputs.chain(layouts.iter().map(PathBuf::as_path)),
+    )
 }
 
 fn open_trace(options: &Options, config: &Config) -> Result<Trace, Failure> {
@@ -134,19 +145,8 @@ fn simulate(
         .transpose()?;
 
     let mut meter = Meter::new();
-    let pulse = |&Heartbeat {
-                     cycle,
-                     completed,
-                     input,
-                     ..
-                 }: &Heartbeat| {
-        meter.show(input, || {
-            format!(
-                "{} requests, cycle {}",
-                Grouped(completed),
-                Grouped(cycle.0)
-            )
-        });
+    let pulse = |heartbeat: &Heartbeat| {
+        meter.show(heartbeat.input, || describe_progress(heartbeat));
         if has_failed.get() {
             ControlFlow::Break(())
         } else {
@@ -183,6 +183,17 @@ fn simulate(
     );
     files.extend(requests.map(|log| log.finish(Ok)).transpose()?);
     Ok((outcome, waved, files))
+}
+
+fn describe_progress(heartbeat: &Heartbeat) -> String {
+    let [completed, cycle] = [heartbeat.completed, heartbeat.cycle.0].map(Grouped);
+    match heartbeat.next_arrival {
+        Some(next) => format!(
+            "{completed} requests, cycle {cycle}, next request at {}",
+            Grouped(next.0)
+        ),
+        None => format!("{completed} requests, cycle {cycle}"),
+    }
 }
 
 fn describe_waves(options: &Options, vcd: &Path, waved: Option<Range<i64>>) -> String {

@@ -17,6 +17,8 @@ pub(super) enum Engine {
     Cosim,
 }
 
+const FIRST_CYCLES: Range<i64> = 0..1_000_000;
+
 const EXAMPLES: &str = "Examples:
   twindimm run trace.gz --preset ddr2-800 --set memory.ranks=4 --json results.json
   twindimm run trace.gz --vcd waves.vcd --window 1e9..1_000_000_500
@@ -48,7 +50,7 @@ pub(crate) struct Options {
     #[arg(long)]
     pub(super) no_check: bool,
 
-    /// Carry data to the devices and check it, as cosim and --vcd do; memory grows with the lines written
+    /// Carry data to the devices and check it, as cosim does, and --vcd with a window that starts before cycle 1e6
     #[arg(long)]
     pub(super) data: bool,
 
@@ -103,10 +105,12 @@ impl Options {
     }
 
     pub(super) fn window(&self) -> Range<i64> {
-        self.window.clone().unwrap_or(0..1_000_000)
+        self.window.clone().unwrap_or(FIRST_CYCLES)
     }
 
     pub(super) fn has_data(&self) -> bool {
-        self.engine == Engine::Cosim || self.data || self.vcd.is_some() && !self.no_data
+        // To show data in a late window, all that was written before it must be carried and kept.
+        let shows_data = self.vcd.is_some() && self.window().start < FIRST_CYCLES.end;
+        self.engine == Engine::Cosim || self.data || shows_data && !self.no_data
     }
 }
