@@ -74,6 +74,7 @@ fn arrangements() -> Vec<Entry> {
     let sizes = [
         ("one-rank", Build::ONE_RANK, 1),
         ("three-ranks", Build::TWO_CHANNELS, 3),
+        ("five-ranks", Build::EIGHT_RANKS, 5),
         ("eleven-ranks", Build::SIXTEEN_RANKS, 11),
         ("sixteen-ranks", Build::SIXTEEN_RANKS, 16),
         ("two-channels", Build::TWO_CHANNELS, 4),
