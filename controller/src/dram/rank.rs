@@ -56,7 +56,7 @@ impl Rank {
         self.keeper.busy.max(self.applied).done_at()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn plan(&self, now: Cycle, registers: &Registers) -> Plan {
         self.keeper.plan(now, self, registers)
     }

@@ -15,6 +15,10 @@ pub(super) struct RankGroup {
     /// No rank's plan changes before its entry here, so until then nobody asks it.
     review_at: [Cycle; MAX_RANKS],
     next_review: Cycle,
+    /// A rank's events come in runs, so the latest is kept apart from the rest, of which none
+    /// needs a review before `others_review`.
+    focus: usize,
+    others_review: Cycle,
 }
 
 impl RankGroup {
@@ -24,6 +28,8 @@ impl RankGroup {
             count: registers.ranks(),
             review_at: [Cycle::NEVER; MAX_RANKS],
             next_review: Cycle::NEVER,
+            focus: 0,
+            others_review: Cycle::NEVER,
         };
         for index in 0..group.count {
             group[index].keeper.turn_idle(now, index, registers);
@@ -43,13 +49,19 @@ impl RankGroup {
 
     #[inline]
     pub(super) fn review_by(&mut self, rank: usize, cycle: Cycle) {
+        if rank != self.focus {
+            self.others_review = self
+                .others_review
+                .min(self.review_at[self.focus % MAX_RANKS]);
+            self.focus = rank;
+        }
         let review_at = &mut self.review_at[rank % MAX_RANKS];
         *review_at = cycle.min(*review_at);
         self.next_review = cycle.min(self.next_review);
     }
 
     /// The upkeep of the lowest rank that wants any. It also tells the queue which ranks serve.
-    #[inline(never)]
+    #[inline(always)]
     pub(super) fn review<P>(
         &mut self,
         now: Cycle,
@@ -57,25 +69,45 @@ impl RankGroup {
         registers: &Registers,
     ) -> Option<(usize, Upkeep)> {
         let mut wish = None;
-        let mut next_review = Cycle::NEVER;
-        for index in 0..self.count.min(MAX_RANKS) {
-            if now >= self.review_at[index] {
-                let rank = &self.ranks[index];
-                queue.set_serving(index, rank.keeper.is_serving(now, registers));
-                match rank.plan(now, registers) {
-                    Plan::NotBefore(cycle) => self.review_at[index] = cycle,
-                    // The caller settles this rank's next review, by whether the wish is granted.
-                    Plan::Now(upkeep) if wish.is_none() => {
-                        wish = Some((index, upkeep));
-                        self.review_at[index] = Cycle::NEVER;
-                    }
-                    Plan::Now(_) => {}
+        let focus = self.focus % MAX_RANKS;
+        if now < self.others_review {
+            self.review_rank(now, focus, &mut wish, queue, registers);
+        } else {
+            self.others_review = Cycle::NEVER;
+            for index in 0..self.count.min(MAX_RANKS) {
+                self.review_rank(now, index, &mut wish, queue, registers);
+                if index != focus {
+                    self.others_review = self.others_review.min(self.review_at[index]);
                 }
             }
-            next_review = next_review.min(self.review_at[index]);
         }
-        self.next_review = next_review;
+        self.next_review = self.others_review.min(self.review_at[focus]);
         wish
+    }
+
+    #[inline(always)]
+    fn review_rank<P>(
+        &mut self,
+        now: Cycle,
+        index: usize,
+        wish: &mut Option<(usize, Upkeep)>,
+        queue: &mut Queue<P>,
+        registers: &Registers,
+    ) {
+        if now < self.review_at[index] {
+            return;
+        }
+        let rank = &self.ranks[index];
+        queue.set_serving(index, rank.keeper.is_serving(now, registers));
+        match rank.plan(now, registers) {
+            Plan::NotBefore(cycle) => self.review_at[index] = cycle,
+            // The caller settles this rank's next review, by whether the wish is granted.
+            Plan::Now(upkeep) if wish.is_none() => {
+                *wish = Some((index, upkeep));
+                self.review_at[index] = Cycle::NEVER;
+            }
+            Plan::Now(_) => {}
+        }
     }
 
     /// Applies all of a granted `upkeep` but the closing of banks.
@@ -116,7 +148,7 @@ impl RankGroup {
     }
 
     /// The queue has lost its last request for this rank.
-    #[inline(never)]
+    #[inline]
     pub(super) fn turn_idle(&mut self, now: Cycle, index: usize, registers: &Registers) {
         self[index]
             .keeper
@@ -136,7 +168,7 @@ impl RankGroup {
     pub(super) fn skip(&mut self, now: Cycle, clocks: u64) {
         self.ranks.iter_mut().for_each(|rank| rank.skip(clocks));
         self.review_at = [now + clocks; MAX_RANKS];
-        self.next_review = now + clocks;
+        (self.next_review, self.others_review) = (now + clocks, now + clocks);
     }
 }
 

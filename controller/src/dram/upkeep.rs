@@ -104,7 +104,7 @@ impl Keeper {
     }
 
     /// The priority list of what a rank does for itself.
-    #[inline]
+    #[inline(always)]
     pub(super) fn plan(&self, now: Cycle, rank: &Rank, registers: &Registers) -> Plan {
         if now < rank.free_at() {
             return Plan::NotBefore(rank.free_at());

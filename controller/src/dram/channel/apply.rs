@@ -93,7 +93,7 @@ impl<P: Payload> Channel<P> {
         }
     }
 
-    #[inline(never)]
+    #[inline(always)]
     pub(super) fn keep_up(
         &mut self,
         now: Cycle,
