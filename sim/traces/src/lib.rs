@@ -1,7 +1,8 @@
 //! Trace readers and generators.
 //!
 //! [`Trace`] streams the requests of a memory trace in any known [`Format`], [`generate`] makes
-//! synthetic ones, and [`mod@write`] stores them. [`input`] is the text layer under every reader.
+//! synthetic ones, and [`mod@write`] stores them. [`block`] does all that for block I/O traces.
+//! [`input`] is the text layer under every reader.
 //!
 //! ```
 //! use twindimm_traces::{ReadOptions, Trace};
@@ -15,6 +16,7 @@
 //! # Ok::<(), twindimm_traces::input::InputError>(())
 //! ```
 
+pub mod block;
 mod cache;
 mod clock;
 mod detect;

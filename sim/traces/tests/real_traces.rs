@@ -68,7 +68,7 @@ fn public_block_traces_are_refused_by_name() {
     for (file, kind) in [
         ("Financial1.head.spc", "SPC"),
         ("MSN-FS.trace.gz", "DiskSim"),
-        ("cloudPhysicsIO.csv.zst", "its header"),
+        ("cloudPhysicsIO.csv.zst", "CSV"),
         ("financial1.10k.ascii", "DiskSim"),
         ("hm_0.7k.csv", "MSR"),
         ("src1_0.10k.csv", "MSR"),

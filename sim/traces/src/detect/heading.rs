@@ -5,7 +5,7 @@ use crate::text::is_hex;
 /// A record has one word of letters, its command, and damage may make a second.
 const MAX_NAMES_IN_A_RECORD: usize = 2;
 
-pub(super) fn is_heading(words: &[&[u8]]) -> bool {
+pub(crate) fn is_heading(words: &[&[u8]]) -> bool {
     let names = words.iter().filter(|word| is_name(word)).count();
     let starts_with_digit = matches!(words, [[b'0'..=b'9', ..], ..]);
     !starts_with_digit && (names == words.len() || names > MAX_NAMES_IN_A_RECORD)

@@ -1,13 +1,15 @@
 //! Finds where a trace's records start, and which format they are in.
 
-mod block;
 mod heading;
 
+use crate::block::BlockFormat;
 use crate::input::{InputError, Lines};
 use crate::text::{quote, tidy, words};
 use crate::{Format, Pacing};
 
-const MAX_HEADINGS: usize = 8;
+pub(crate) use heading::is_heading;
+
+pub(crate) const MAX_HEADINGS: usize = 8;
 
 /// Reads past any title and header. Returns the format, which is `chosen` if that is given, and the
 /// tidied line that told it; or `None` if the trace is empty.
@@ -24,13 +26,15 @@ pub(crate) fn detect(
         if words.is_empty() {
             continue;
         }
-        if let Some(kind) = block::kind(&words) {
+        if let Some(format) = BlockFormat::recognise(&words) {
+            let kind = format.title();
             return Err(lines.error(format!(
-                "this is a block I/O trace ({kind}), not a trace of memory requests"
+                "this is a block I/O trace ({kind}), not a trace of memory requests; \
+                 replay it with `twindimm host`"
             )));
         }
         let recognised = Format::all().find(|format| format.recognises(&words));
-        if recognised.is_none() && headings < MAX_HEADINGS && heading::is_heading(&words) {
+        if recognised.is_none() && headings < MAX_HEADINGS && is_heading(&words) {
             headings += 1;
             header_rules_out_bubbles = heading::starts_with_time_or_address(&words);
             continue;

@@ -73,7 +73,7 @@ impl Lines {
     }
 
     /// The next line, whatever it holds.
-    pub(super) fn next_raw_line(&mut self) -> Result<Option<&[u8]>, InputError> {
+    pub(crate) fn next_raw_line(&mut self) -> Result<Option<&[u8]>, InputError> {
         Ok(self.split_line()?.map(|line| &self.buffer[line]))
     }
 

@@ -11,6 +11,7 @@ pub(crate) enum Fault {
     NotPrefixedHex(&'static str),
     NotData(&'static str),
     UnknownCommand(&'static [Keyword]),
+    Unknown(&'static str),
     ExtraField,
     TimeGoesBackwards,
     TimeTooLate,
@@ -42,6 +43,7 @@ impl Fault {
                 let names: Vec<_> = keywords.iter().map(|keyword| keyword.name).collect();
                 mismatch("command", &format!("one of {}", names.join(", ")))
             }
+            Self::Unknown(name) => mismatch(name, "known"),
             Self::ExtraField => {
                 let extra = quote(fields.rest().trim_ascii());
                 format!("unexpected {extra} after the last field")

@@ -1,6 +1,6 @@
 //! A cursor over the fields of a line.
 
-use super::{Fault, Keyword, digits};
+use super::{Fault, Keyword, digits, is_decimal};
 
 /// What divides the fields of a file. A file keeps to one, so that `1,024 4096` is an error rather
 /// than three fields. Blanks may surround a comma or a semicolon.
@@ -128,6 +128,28 @@ impl<'t> Fields<'t> {
             .ok_or(Fault::UnknownCommand(keywords))
     }
 
+    /// A field of any text, which `meaning` must know. It may be empty, or in quotes.
+    pub(crate) fn known<T>(
+        &mut self,
+        name: &'static str,
+        meaning: impl FnOnce(&'t [u8]) -> Option<T>,
+    ) -> Result<T, Fault> {
+        let (text, rest) = self.split_text();
+        self.take(meaning(text).map(|value| (value, rest)))
+            .ok_or(Fault::Unknown(name))
+    }
+
+    /// A field of any text, but not an empty one.
+    pub(crate) fn word(&mut self, name: &'static str) -> Result<&'t [u8], Fault> {
+        self.known(name, |text| (!text.is_empty()).then_some(text))
+    }
+
+    /// A decimal number that only names something, as its digits.
+    pub(crate) fn numeral(&mut self, name: &'static str) -> Result<&'t [u8], Fault> {
+        self.known(name, |text| is_decimal(text).then_some(text))
+            .map_err(|_| Fault::NotDecimal(name))
+    }
+
     /// Whether another field follows on this line.
     #[inline(always)]
     pub(crate) fn has_more(&self) -> bool {
@@ -149,6 +171,21 @@ impl<'t> Fields<'t> {
         let (prefix, digits) = self.rest.split_first_chunk()?;
         let lower_case = u16::from_le_bytes(*prefix) | 0x2000;
         (lower_case == u16::from_le_bytes(*b"0x")).then_some(digits)
+    }
+
+    /// The next field as text, and what follows it.
+    fn split_text(&self) -> (&'t [u8], &'t [u8]) {
+        let mut is_quoted = false;
+        let opens_quote = self.rest.starts_with(b"\"");
+        let length = self.rest.iter().position(|&byte| {
+            is_quoted ^= opens_quote && byte == b'"';
+            let is_tab = byte == b'\t' && self.separator == Separator::Blank;
+            byte == b'\n' || !is_quoted && (is_tab || byte == self.separator as u8)
+        });
+        let (text, rest) = self.rest.split_at(length.unwrap_or(self.rest.len()));
+        match text.trim_ascii() {
+            [b'"', text @ .., b'"'] | text => (text, rest),
+        }
     }
 
     /// Accepts a parsed value if its field ends there, and moves on to the next field.

@@ -9,4 +9,4 @@ mod row;
 pub(crate) use fault::Fault;
 pub(crate) use fields::{Fields, Separator};
 pub(crate) use keyword::Keyword;
-pub(crate) use row::{is_decimal, is_hex, quote, tidy, words};
+pub(crate) use row::{is_any, is_decimal, is_hex, is_real, quote, tidy, words};

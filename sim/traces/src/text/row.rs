@@ -13,6 +13,9 @@ fn is_separator(byte: &u8) -> bool {
 /// no-break spaces, a trailing comment and trailing empty cells. That may leave nothing.
 pub(crate) fn tidy(mut line: &[u8], tidied: &mut Vec<u8>) {
     tidied.clear();
+    if memchr::memchr3(b'"', b'#', NO_BREAK_SPACE[0], line).is_none() {
+        tidied.extend_from_slice(std::mem::take(&mut line));
+    }
     while let [byte, rest @ ..] = line {
         let starts_field = tidied.last().is_none_or(is_separator);
         if starts_field && starts_comment(line) {
@@ -52,6 +55,18 @@ pub(crate) fn words(line: &[u8]) -> Vec<&[u8]> {
 
 pub(crate) fn is_decimal(word: &[u8]) -> bool {
     !word.is_empty() && word.iter().all(u8::is_ascii_digit)
+}
+
+/// Whether `word` is an unsigned number, even one with a fraction or an exponent.
+pub(crate) fn is_real(word: &[u8]) -> bool {
+    let is_float = || str::from_utf8(word).is_ok_and(|text| text.parse::<f64>().is_ok());
+    word.first().is_some_and(u8::is_ascii_digit) && is_float()
+}
+
+/// Whether `word` is one of `names`, in any letter case.
+pub(crate) fn is_any(word: &[u8], names: &[&str]) -> bool {
+    let is_word = |name: &&str| word.eq_ignore_ascii_case(name.as_bytes());
+    names.iter().any(is_word)
 }
 
 /// Whether `word` is a hexadecimal number, with or without `0x`.

@@ -1,0 +1,167 @@
+//! Finds where a block trace's rows start, and which format they are in.
+
+use super::columns::{agrees, cells};
+use super::grammar::Sample;
+use super::{BlockFormat, BlockOptions, SYNTHETIC_MARK};
+use crate::Format;
+use crate::detect::{MAX_HEADINGS, is_heading};
+use crate::input::{InputError, Lines, starts_comment};
+use crate::text::{is_real, quote, tidy, words};
+
+/// How much text a format sees before it settles on a dialect.
+const SAMPLE_BYTES: usize = 64 << 10;
+
+/// What the start of a file tells.
+#[derive(Default)]
+pub(super) struct Opening {
+    /// `None` if the file is empty.
+    pub(super) format: Option<BlockFormat>,
+    pub(super) sample: Sample,
+    pub(super) is_synthetic: bool,
+}
+
+pub(super) fn detect(lines: &mut Lines, options: &BlockOptions) -> Result<Opening, InputError> {
+    let mut preamble = Preamble::default();
+    let first = preamble.read(lines, options)?;
+    let header = preamble.header_of(first.as_deref());
+    let format = match (&first, &header) {
+        (Some(row), _) => choose(row, header.as_deref(), options).map(Some),
+        (None, None) => Ok(None),
+        (None, Some(header)) if is_header(header, options) => Ok(Some(BlockFormat::CSV)),
+        (None, Some(_)) => Err("the file holds text, but no row of a block trace".to_owned()),
+    };
+    let format = format.map_err(|cause| lines.error(cause))?;
+
+    let (mut rows, mut bytes) = (Vec::new(), 0);
+    rows.extend(first.map(|row| (lines.line_number(), row)));
+    while bytes < SAMPLE_BYTES
+        && let Some(line) = lines.next_line()?
+    {
+        bytes += line.len();
+        let row = tidied(line);
+        rows.extend((!row.is_empty()).then(|| (lines.line_number(), row)));
+    }
+    Ok(Opening {
+        format,
+        sample: Sample { header, rows },
+        is_synthetic: preamble.is_synthetic,
+    })
+}
+
+/// What comes before the first row.
+#[derive(Default)]
+struct Preamble {
+    is_synthetic: bool,
+    /// The last title or header.
+    heading: Option<Vec<u8>>,
+    /// The last comment that reads as a header.
+    commented_header: Option<Vec<u8>>,
+}
+
+impl Preamble {
+    /// Reads up to the first row, and returns it tidied.
+    fn read(
+        &mut self,
+        lines: &mut Lines,
+        options: &BlockOptions,
+    ) -> Result<Option<Vec<u8>>, InputError> {
+        let (mut headings, mut is_after_header) = (0, false);
+        while let Some(line) = lines.next_raw_line()?.map(<[u8]>::trim_ascii) {
+            if starts_comment(line) {
+                self.take_comment(line, options);
+                continue;
+            }
+            let row = tidied(line);
+            if row.is_empty() {
+                continue;
+            }
+            let names_columns = is_header(&row, options);
+            let is_title = !is_after_header && is_title(&row, options);
+            if headings == MAX_HEADINGS || !(names_columns || is_title) {
+                return Ok(Some(row));
+            }
+            headings += 1;
+            is_after_header = names_columns;
+            self.heading = Some(row);
+        }
+        Ok(None)
+    }
+
+    fn take_comment(&mut self, comment: &[u8], options: &BlockOptions) {
+        let start = comment.get(..SYNTHETIC_MARK.len()).unwrap_or_default();
+        self.is_synthetic |= start.eq_ignore_ascii_case(SYNTHETIC_MARK.as_bytes());
+        let text = tidied(&comment[1..]);
+        if is_header(&text, options) {
+            self.commented_header = Some(text);
+        }
+    }
+
+    /// A comment is a header only if it has a name for each cell, since prose may use the same words.
+    fn header_of(&mut self, first_row: Option<&[u8]>) -> Option<Vec<u8>> {
+        let fits =
+            |header: &Vec<u8>| Some(cells(header).len()) == first_row.map(|row| cells(row).len());
+        let commented = self.commented_header.take().filter(fits);
+        self.heading.take().or(commented)
+    }
+}
+
+fn tidied(line: &[u8]) -> Vec<u8> {
+    let mut row = Vec::new();
+    tidy(line, &mut row);
+    row
+}
+
+/// Whether `row` names the columns of a block trace.
+fn is_header(row: &[u8], options: &BlockOptions) -> bool {
+    let words = words(row);
+    BlockFormat::CSV.recognises(&words) || options.columns.are_named_in(row)
+}
+
+fn is_title(row: &[u8], options: &BlockOptions) -> bool {
+    let words = words(row);
+    let is_record = BlockFormat::recognise(&words).is_some() || memory_format(&words).is_some();
+    // The rows of a table may start with any number of names, but a request has two numbers.
+    let numbers = words.iter().filter(|word| is_real(word)).count();
+    let is_table_row = options.columns.are_numbered() && numbers >= 2;
+    !is_record && !is_table_row && is_heading(&words)
+}
+
+fn memory_format(words: &[&[u8]]) -> Option<Format> {
+    Format::all().find(|format| format.recognises(words))
+}
+
+/// The format of a file, by its first row and the heading above that.
+fn choose(
+    row: &[u8],
+    heading: Option<&[u8]>,
+    options: &BlockOptions,
+) -> Result<BlockFormat, String> {
+    if let Some(format) = options.format {
+        return Ok(format);
+    }
+    let columns = &options.columns;
+    if columns.are_numbered() || heading.is_some_and(|heading| columns.are_named_in(heading)) {
+        return Ok(BlockFormat::CSV);
+    }
+    let words = words(row);
+    // Five numbers may be DiskSim's or anyone's: a header that says otherwise prevails.
+    let by_shape = BlockFormat::recognise(&words)
+        .filter(|format| heading.is_none_or(|heading| agrees(heading, format.layout())));
+    let is_table = |heading: &[u8]| cells(heading).len() >= cells(row).len().max(4);
+    match (by_shape, heading, memory_format(&words)) {
+        (Some(format), ..) => Ok(format),
+        (_, Some(heading), _) if is_header(heading, options) => Ok(BlockFormat::CSV),
+        (_, Some(heading), None) if is_table(heading) => Ok(BlockFormat::CSV),
+        (.., Some(format)) => Err(format!(
+            "this looks like a trace of memory requests ({format} format), not of block I/O; \
+             replay it with `twindimm run` or, if it is block I/O, say what its columns hold \
+             with --columns"
+        )),
+        _ => Err(format!(
+            "{} is not a row in any known block trace format ({}); if it is a title, put # \
+             before it, and if it is a table, say what its columns hold with --columns",
+            quote(row),
+            BlockFormat::names()
+        )),
+    }
+}

@@ -1,0 +1,94 @@
+//! Dense numbers for the devices that traces name.
+
+use std::fmt;
+
+use foldhash::HashMap;
+
+const MAX_DEVICES: usize = 1 << 16;
+const MAX_LABEL_BYTES: usize = 512;
+
+/// A storage device. Displays as `file:label`, or as `file` if it has no label.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Device {
+    /// The file that has its first request.
+    pub file: String,
+    /// What that file calls it, such as `3`, `hm_0` or `/dev/sda`; empty if nothing.
+    pub label: String,
+}
+
+impl fmt::Display for Device {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.label.as_str() {
+            "" => f.pad(&self.file),
+            label => f.pad(&format!("{}:{label}", self.file)),
+        }
+    }
+}
+
+/// What one file calls a device.
+#[derive(Debug, Default)]
+pub(super) struct Label {
+    /// `host_device`, or `device`.
+    text: Vec<u8>,
+    /// With its host named, a device is the same one in every file.
+    has_host: bool,
+}
+
+impl Label {
+    pub(super) fn set(&mut self, host: &[u8], device: &[u8]) {
+        self.has_host = !host.is_empty();
+        self.text.clear();
+        self.text.extend_from_slice(host);
+        if self.has_host && !device.is_empty() {
+            self.text.push(b'_');
+        }
+        self.text.extend_from_slice(device);
+    }
+}
+
+/// The devices seen so far.
+#[derive(Debug)]
+pub(super) struct Devices {
+    pub(super) list: Vec<Device>,
+    with_host: HashMap<Vec<u8>, u32>,
+    by_file: Vec<HashMap<Vec<u8>, u32>>,
+}
+
+impl Devices {
+    pub(super) fn new(files: usize) -> Self {
+        Self {
+            list: Vec::new(),
+            with_host: HashMap::default(),
+            by_file: vec![HashMap::default(); files],
+        }
+    }
+
+    /// The number of the device that the file with this index and name calls `label`.
+    pub(super) fn number(&mut self, file: usize, name: &str, label: &Label) -> Result<u32, String> {
+        let numbers = match label.has_host {
+            true => &mut self.with_host,
+            false => &mut self.by_file[file],
+        };
+        if let Some(&number) = numbers.get(&label.text) {
+            return Ok(number);
+        }
+        if label.text.len() > MAX_LABEL_BYTES {
+            return Err(format!(
+                "the device's name is longer than the limit of {MAX_LABEL_BYTES} bytes"
+            ));
+        }
+        if self.list.len() == MAX_DEVICES {
+            return Err(format!(
+                "there are more devices than the limit of {MAX_DEVICES}; is the format right?"
+            ));
+        }
+        let number = self.list.len() as u32;
+        numbers.insert(label.text.clone(), number);
+        self.list.push(Device {
+            file: name.to_owned(),
+            label: String::from_utf8_lossy(&label.text).into_owned(),
+        });
+        Ok(number)
+    }
+}
