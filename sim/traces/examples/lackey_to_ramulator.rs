@@ -8,7 +8,7 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use twindimm_traces::write::write_ramulator_cpu;
-use twindimm_traces::{ReadOptions, Trace, parse_size};
+use twindimm_traces::{Batch, ReadOptions, Trace, parse_size};
 
 fn convert(arguments: &[String]) -> Result<(), Box<dyn Error>> {
     let [path, size, ways] = arguments else {
@@ -22,10 +22,14 @@ fn convert(arguments: &[String]) -> Result<(), Box<dyn Error>> {
         .map_err(|_| format!("`{ways}` is not a number of ways"))?;
 
     let mut trace = Trace::open(Path::new(path), &options)?;
+    let mut batch = Batch::default();
     // A read error only ends the records here; the trace repeats it below.
-    let batches = std::iter::from_fn(|| Some(trace.next_batch().ok()??.records.clone()));
+    let batches = std::iter::from_fn(|| {
+        trace.swap_batch(&mut batch).ok()?;
+        (!batch.records.is_empty()).then(|| batch.records.clone())
+    });
     write_ramulator_cpu(batches.flatten(), stdout().lock())?;
-    trace.next_batch()?;
+    trace.swap_batch(&mut batch)?;
     Ok(())
 }
 

@@ -5,14 +5,12 @@
 //! [`input`] is the text layer under every reader.
 //!
 //! ```
-//! use twindimm_traces::{ReadOptions, Trace};
+//! use twindimm_traces::{Batch, ReadOptions, Trace};
 //!
 //! let mut trace = Trace::example(&ReadOptions::default())?;
-//! let mut writes = 0;
-//! while let Some(batch) = trace.next_batch()? {
-//!     writes += batch.records.iter().filter(|record| record.is_write).count();
-//! }
-//! assert!(writes > 0);
+//! let mut batch = Batch::default();
+//! trace.swap_batch(&mut batch)?;
+//! assert!(batch.records.iter().any(|record| record.is_write));
 //! # Ok::<(), twindimm_traces::input::InputError>(())
 //! ```
 

@@ -39,6 +39,11 @@ pub struct Batch {
 }
 
 impl Batch {
+    pub(crate) fn clear(&mut self) {
+        self.records.clear();
+        self.data.clear();
+    }
+
     #[inline]
     pub(crate) fn push(&mut self, time: u64, address: u64, is_write: bool) {
         self.records.push(Record {

@@ -33,8 +33,8 @@ pub struct Trace {
     parsed: Arc<AtomicU64>,
     filled: Receiver<Delivery>,
     emptied: Sender<Batch>,
-    current: Batch,
-    after_current: Result<Flow, InputError>,
+    /// What follows the batch last delivered.
+    flow: Result<Flow, InputError>,
 }
 
 impl Trace {
@@ -60,8 +60,7 @@ impl Trace {
             parsed: Arc::default(),
             filled,
             emptied,
-            current: Batch::default(),
-            after_current: Ok(Flow::End),
+            flow: Ok(Flow::End),
         };
         if let Some((format, first)) = detected {
             let parser = format.parser(options).map_err(|cause| trace.error(cause))?;
@@ -72,7 +71,7 @@ impl Trace {
                 .spawn(move || read_ahead(parser, rows, &parsed, &reuse, &deliver))
                 .map_err(|error| trace.error(format!("cannot start a reader thread: {error}")))?;
             trace.format = Some(format);
-            trace.after_current = Ok(Flow::More);
+            trace.flow = Ok(Flow::More);
         }
         Ok(trace)
     }
@@ -92,44 +91,29 @@ impl Trace {
         self.format.map_or(Pacing::Untimed, Format::pacing)
     }
 
-    /// How much of the file has been read; a few batches ahead of [`Self::next_batch`].
-    pub fn progress(&self) -> Progress {
-        self.meter.progress()
-    }
-
     /// About how much of the file its first `records` records take.
     pub fn progress_after(&self, records: u64) -> Progress {
-        let mut progress = self.progress();
+        let mut progress = self.meter.progress();
         let parsed = self.parsed.load(Ordering::Relaxed).max(records).max(1);
         progress.done_bytes =
             (u128::from(progress.done_bytes) * u128::from(records) / u128::from(parsed)) as u64;
         progress
     }
 
-    /// The next requests, never an empty batch, or `None` at the end.
+    /// Exchanges `spent` for the next batch, which is empty only at the end.
     ///
     /// All the records before a bad line are delivered first. The end or the error then repeats.
-    pub fn next_batch(&mut self) -> Result<Option<&Batch>, InputError> {
-        while let Flow::More = self.after_current.as_ref().map_err(Clone::clone)? {
+    pub fn swap_batch(&mut self, spent: &mut Batch) -> Result<(), InputError> {
+        spent.clear();
+        while spent.records.is_empty()
+            && let Flow::More = self.flow.as_ref().map_err(Clone::clone)?
+        {
             // This fails only once the reader has delivered its last batch and needs no more.
-            self.emptied.send(mem::take(&mut self.current)).ok();
-            (self.current, self.after_current) = self
+            self.emptied.send(mem::take(spent)).ok();
+            (*spent, self.flow) = self
                 .filled
                 .recv()
                 .map_err(|_| self.error("the reader thread stopped unexpectedly"))?;
-            if !self.current.records.is_empty() {
-                return Ok(Some(&self.current));
-            }
-        }
-        Ok(None)
-    }
-
-    /// As [`Self::next_batch`], for a caller that keeps the batch: `spent` is exchanged for the
-    /// next one, which is empty at the end.
-    pub fn swap_batch(&mut self, spent: &mut Batch) -> Result<(), InputError> {
-        mem::swap(&mut self.current, spent);
-        if self.next_batch()?.is_some() {
-            mem::swap(&mut self.current, spent);
         }
         Ok(())
     }
@@ -150,8 +134,6 @@ fn read_ahead(
     // The consumer starts with one batch of its own.
     let fresh = std::iter::repeat_with(Batch::default).take(BATCHES - 1);
     for mut batch in fresh.chain(reuse) {
-        batch.records.clear();
-        batch.data.clear();
         let flow = parser.fill(&mut rows, &mut batch);
         parsed.fetch_add(batch.records.len() as u64, Ordering::Relaxed);
         let is_last = !matches!(flow, Ok(Flow::More));

@@ -4,7 +4,7 @@ use std::io::{self, BufWriter, Write};
 
 use crate::Record;
 
-const BUFFER_BYTES: usize = 64 << 10;
+pub(crate) const BUFFER_BYTES: usize = 64 << 10;
 
 /// Writes timed records in the mase format, `0xADDRESS READ|WRITE CYCLE`. Buffers and flushes `out`.
 pub fn write_mase(records: impl IntoIterator<Item = Record>, out: impl Write) -> io::Result<()> {

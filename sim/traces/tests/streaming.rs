@@ -10,7 +10,7 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
 use twindimm_traces::input::Lines;
-use twindimm_traces::{Format, MAX_TIME, ReadOptions, Trace};
+use twindimm_traces::{Batch, Format, MAX_TIME, ReadOptions, Trace};
 
 #[test]
 fn every_record_before_an_error_is_delivered() {
@@ -48,9 +48,12 @@ fn the_end_and_an_error_repeat() {
     for (text, fails) in [("0x0 R\n", false), ("0x0 R\n0x0 X\n", true)] {
         let lines = Lines::from_reader("t", text.as_bytes()).unwrap();
         let mut trace = Trace::from_lines(lines, &ReadOptions::default()).unwrap();
-        assert_eq!(trace.next_batch().unwrap().unwrap().records.len(), 1);
+        let mut batch = Batch::default();
+        trace.swap_batch(&mut batch).unwrap();
+        assert_eq!(batch.records.len(), 1);
         for _ in 0..5 {
-            assert_eq!(trace.next_batch().ok(), (!fails).then_some(None));
+            assert_eq!(trace.swap_batch(&mut batch).is_err(), fails);
+            assert!(batch.records.is_empty());
         }
     }
 }
@@ -159,8 +162,10 @@ proptest! {
 #[test]
 fn progress_follows_the_records_used_and_not_those_read_ahead() {
     let mut trace = Trace::example(&ReadOptions::default()).unwrap();
-    let records = trace.next_batch().unwrap().unwrap().records.len() as u64;
-    let size = trace.progress().total_bytes.unwrap();
+    let mut batch = Batch::default();
+    trace.swap_batch(&mut batch).unwrap();
+    let records = batch.records.len() as u64;
+    let size = trace.progress_after(0).total_bytes.unwrap();
     let done = [0, records / 2, records].map(|used| trace.progress_after(used).done_bytes);
     assert_eq!(done, [0, size / 2, size]);
 }

@@ -1,6 +1,7 @@
 //! Block I/O traces: reads and writes of storage devices.
 //!
 //! [`BlockTrace`] streams any number of files in any known [`BlockFormat`], merged by time.
+//! [`BlockGenerator`] makes synthetic ones.
 //!
 //! ```
 //! use twindimm_traces::block::{BlockOptions, BlockTrace};
@@ -19,6 +20,7 @@ mod detect;
 mod devices;
 mod file;
 mod formats;
+mod generate;
 mod grammar;
 mod notes;
 mod operation;
@@ -28,6 +30,7 @@ mod trace;
 pub use columns::Columns;
 pub use devices::Device;
 pub use formats::BlockFormat;
+pub use generate::{BlockGenerator, Workload};
 pub use notes::{FileNotes, Skipped};
 pub use options::{Alignment, BlockOptions, BlockTimeUnit, SectorSize};
 pub use trace::BlockTrace;

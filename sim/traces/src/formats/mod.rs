@@ -1,8 +1,7 @@
 //! The memory-trace formats. To add one, write its file and name it in [`FORMATS`].
 
-mod k6;
+mod dramsim2;
 mod lackey;
-mod mase;
 mod nvmain;
 mod ramulator2;
 mod ramulator_cpu;
@@ -17,8 +16,8 @@ use crate::{OptionError, Pacing, ReadOptions, TimeUnit};
 
 /// Detection takes the first that recognises a line.
 const FORMATS: &[&Definition] = &[
-    &k6::FORMAT,
-    &mase::FORMAT,
+    &dramsim2::K6,
+    &dramsim2::MASE,
     &nvmain::FORMAT,
     &usimm::FORMAT,
     &ramulator_cpu::FORMAT,

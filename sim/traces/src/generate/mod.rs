@@ -8,6 +8,7 @@ use rand_pcg::Pcg64Mcg;
 
 use crate::{MAX_TIME, OptionError, Record};
 use addresses::Addresses;
+pub(crate) use parameters::MAX_ZIPF_EXPONENT;
 pub use parameters::{Kind, Parameters};
 
 /// The gaps between arrivals are spread evenly over this range, in units of the mean.

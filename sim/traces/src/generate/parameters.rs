@@ -7,7 +7,7 @@ use crate::record::LINE_BYTES;
 use crate::{MAX_TIME, OptionError};
 
 const MAX_FOOTPRINT_BYTES: u64 = 1 << 48;
-const MAX_ZIPF_EXPONENT: f64 = 10.0;
+pub(crate) const MAX_ZIPF_EXPONENT: f64 = 10.0;
 
 /// The pattern of a synthetic trace's addresses. Parses from its name in lower case.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

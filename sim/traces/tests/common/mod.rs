@@ -3,7 +3,7 @@
 use std::io::{Cursor, Read};
 
 use twindimm_traces::input::{InputError, Lines};
-use twindimm_traces::{Pacing, ReadOptions, Trace};
+use twindimm_traces::{Batch, Pacing, ReadOptions, Trace};
 
 /// Everything that a trace delivered. A record is `(time, address, is_write)`.
 #[derive(Debug, Default, PartialEq)]
@@ -32,8 +32,9 @@ pub(crate) fn drain(opened: Result<Trace, InputError>) -> Outcome {
     let result = opened.and_then(|mut trace| {
         outcome.format = trace.format_name();
         outcome.pacing = Some(trace.pacing());
-        while let Some(batch) = trace.next_batch()? {
-            assert!(!batch.records.is_empty());
+        let mut batch = Batch::default();
+        trace.swap_batch(&mut batch)?;
+        while !batch.records.is_empty() {
             assert!(batch.data.is_empty() || batch.data.len() == batch.records.len());
             let records = batch
                 .records
@@ -41,6 +42,7 @@ pub(crate) fn drain(opened: Result<Trace, InputError>) -> Outcome {
                 .map(|r| (r.time, r.address, r.is_write));
             outcome.records.extend(records);
             outcome.data.extend(&batch.data);
+            trace.swap_batch(&mut batch)?;
         }
         Ok(())
     });
