@@ -1,6 +1,6 @@
 //! The keys that may be `"auto"`, and what that means for each.
 
-use super::{Config, Nanoseconds};
+use super::{Config, Fbdimm, Nanoseconds};
 
 /// How one key follows from others.
 pub(super) struct Auto {
@@ -13,6 +13,13 @@ pub(super) struct Auto {
 
 /// In the order in which they are worked out.
 pub(super) const AUTOS: &[Auto] = &[
+    Auto {
+        key: "memory.ranks",
+        inputs: &["fbdimm.dimms"],
+        fill: |Config { memory, fbdimm, .. }| {
+            memory.ranks = fbdimm.dimms.max(1).saturating_mul(Fbdimm::RANKS_PER_DIMM);
+        },
+    },
     Auto {
         key: "device.chips_per_rank",
         inputs: &["device.width"],

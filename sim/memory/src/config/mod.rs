@@ -13,6 +13,7 @@
 mod address_map;
 mod auto;
 mod error;
+mod fbdimm;
 mod loader;
 mod nanoseconds;
 mod power;
@@ -25,6 +26,7 @@ mod warnings;
 
 pub use address_map::{AddressField, AddressMap};
 pub use error::ConfigError;
+pub use fbdimm::{Fbdimm, LatencyMode};
 pub use nanoseconds::Nanoseconds;
 pub use power::{Change, Power, PowerChange};
 pub use presets::{preset_text, presets};

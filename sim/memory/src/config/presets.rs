@@ -7,7 +7,12 @@ use toml::de::{DeTable, DeValue};
 use super::ConfigError;
 use super::error::one_of;
 
-pub(super) const BASE: &str = include_str!("../../presets/base.toml");
+pub(super) const BASE: &str = concat!(
+    include_str!("../../presets/base.toml"),
+    include_str!("../../presets/fbdimm.toml"),
+    include_str!("../../presets/heat.toml"),
+    include_str!("../../presets/host.toml"),
+);
 
 /// Each file opens with a comment, whose first line is the preset's description.
 const PRESETS: &[(&str, &str)] = &[
@@ -15,6 +20,8 @@ const PRESETS: &[(&str, &str)] = &[
     ("ddr2-533", include_str!("../../presets/ddr2-533.toml")),
     ("ddr2-667", include_str!("../../presets/ddr2-667.toml")),
     ("ddr2-800", include_str!("../../presets/ddr2-800.toml")),
+    ("fbdimm-667", include_str!("../../presets/fbdimm-667.toml")),
+    ("fbdimm-800", include_str!("../../presets/fbdimm-800.toml")),
 ];
 
 /// Each preset's name and one-line description.

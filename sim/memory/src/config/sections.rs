@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{AddressMap, Change, Nanoseconds, Power, size};
+use super::{AddressMap, Change, Fbdimm, Nanoseconds, Power, size};
 
 /// A whole configuration, with every `"auto"` worked out.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -30,6 +30,8 @@ pub struct Config {
     pub lackey: Lackey,
     /// Voltage and currents.
     pub energy: Energy,
+    /// The link and its AMBs.
+    pub fbdimm: Fbdimm,
     /// Settings changed while running, as written; see [`Config::power_schedule`].
     #[serde(default)]
     pub change: Vec<Change>,

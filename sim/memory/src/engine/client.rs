@@ -33,6 +33,11 @@ pub trait Client {
         from
     }
 
+    /// The run lasts at least until this cycle. It is asked once there are no more requests.
+    fn ends_at(&self) -> Cycle {
+        Cycle(0)
+    }
+
     /// How far through its input the client is, if it knows.
     fn progress(&self) -> Option<Progress> {
         None

@@ -143,6 +143,9 @@ impl<'a, P: Payload, C: Client, O: Observer<P>> Engine<'a, P, C, O> {
             }
             self.step()?;
         }
+        let ends_at = self.origin + self.client.ends_at().0;
+        self.idle_until(ends_at)?;
+        self.tick_until(ends_at)?;
         self.is_draining = true;
         self.tick_until(self.origin + self.end().0)
     }

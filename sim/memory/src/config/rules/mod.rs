@@ -3,6 +3,7 @@
 
 mod controller;
 mod device;
+mod fbdimm;
 mod settings;
 
 use std::fmt::{Debug, Display};
@@ -28,13 +29,19 @@ pub(super) fn for_any_device(config: &Config) -> Verdict {
     })?;
     among("format_version", version, &[FORMAT_VERSION])?;
     device::check(config)?;
+    fbdimm::check_settings(config)?;
+    fbdimm::check_chain(config)?;
     settings::check(config)
 }
 
 /// That, and what our controller needs.
 pub(super) fn for_controller(config: &Config) -> Verdict {
     for_any_device(config)?;
-    controller::check(config)
+    controller::check(config)?;
+    if config.is_buffered() {
+        fbdimm::check_controller(config)?;
+    }
+    Ok(())
 }
 
 pub(super) fn newer_format(version: impl Display) -> String {
