@@ -1,0 +1,92 @@
+//! Doubly linked lists of frames, held in one array: every operation takes constant time.
+
+use super::Frame;
+
+/// Several lists, with each frame in at most one of them.
+pub(super) struct FrameLists {
+    /// One link for each frame, then one for each list, which closes that list into a ring.
+    links: Vec<Link>,
+    frames: u32,
+}
+
+#[derive(Clone, Copy)]
+struct Link {
+    before: u32,
+    after: u32,
+}
+
+impl FrameLists {
+    pub(super) fn new(frames: usize, lists: usize) -> Self {
+        let alone = |node| Link {
+            before: node,
+            after: node,
+        };
+        Self {
+            links: (0..(frames + lists) as u32).map(alone).collect(),
+            frames: frames as u32,
+        }
+    }
+
+    #[inline]
+    pub(super) fn front(&self, list: u8) -> Option<Frame> {
+        self.frame_after(self.frames + u32::from(list))
+    }
+
+    /// Appends a frame that is in no list.
+    #[inline]
+    pub(super) fn push_back(&mut self, list: u8, frame: Frame) {
+        let after = self.frames + u32::from(list);
+        let before = std::mem::replace(&mut self.links[after as usize].before, frame.0);
+        self.links[before as usize].after = frame.0;
+        self.links[frame.index()] = Link { before, after };
+    }
+
+    /// Takes a frame out of the list that it is in.
+    #[inline]
+    pub(super) fn remove(&mut self, frame: Frame) {
+        let Link { before, after } = self.links[frame.index()];
+        self.links[before as usize].after = after;
+        self.links[after as usize].before = before;
+    }
+
+    #[inline]
+    fn frame_after(&self, node: u32) -> Option<Frame> {
+        let after = self.links[node as usize].after;
+        (after < self.frames).then_some(Frame(after))
+    }
+}
+
+/// A single list.
+pub(super) struct FrameList(FrameLists);
+
+impl FrameList {
+    pub(super) fn new(frames: usize) -> Self {
+        Self(FrameLists::new(frames, 1))
+    }
+
+    #[inline]
+    pub(super) fn front(&self) -> Option<Frame> {
+        self.0.front(0)
+    }
+
+    /// The next frame towards the back, after one that is in the list.
+    #[inline]
+    pub(super) fn after(&self, frame: Frame) -> Option<Frame> {
+        self.0.frame_after(frame.0)
+    }
+
+    #[inline]
+    pub(super) fn push_back(&mut self, frame: Frame) {
+        self.0.push_back(0, frame);
+    }
+
+    #[inline]
+    pub(super) fn remove(&mut self, frame: Frame) {
+        self.0.remove(frame);
+    }
+
+    #[inline]
+    pub(super) fn pop_front(&mut self) -> Option<Frame> {
+        self.front().inspect(|&frame| self.remove(frame))
+    }
+}

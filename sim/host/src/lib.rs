@@ -1,0 +1,3 @@
+//! A transaction-level host above the memory controller.
+
+pub mod cache;
