@@ -84,5 +84,6 @@ fn public_block_traces_are_refused_by_name() {
             error.contains(&format!(":1: this is a block I/O trace ({kind}")),
             "{error}"
         );
+        assert!(error.contains("`twindimm host`"), "{error}");
     }
 }

@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use super::BlockTimeUnit;
 use crate::OptionError;
-use crate::text::{Fields, Separator, quote};
+use crate::text::{Fields, Separator, quote, words};
 
 /// What a column holds, in any unit. A table has at most one column for each.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -113,20 +113,15 @@ pub(super) fn separator(row: &[u8]) -> Separator {
     match row.iter().find(|byte| matches!(byte, b',' | b';')) {
         Some(b',') => Separator::Comma,
         Some(_) => Separator::Semicolon,
+        None if row.contains(&b'\t') => Separator::Tab,
         None => Separator::Blank,
     }
 }
 
 /// The cells of a tidied row.
 pub(super) fn cells(row: &[u8]) -> Vec<Vec<u8>> {
-    let separator = separator(row);
-    if separator == Separator::Blank && row.contains(&b'\t') {
-        let cells = row.split(|byte| *byte == b'\t').map(<[u8]>::trim_ascii);
-        let cells = cells.filter(|cell| !cell.is_empty());
-        return cells.map(<[u8]>::to_vec).collect();
-    }
     let line = [row, b"\n"].concat();
-    let mut fields = Fields::new(&line, separator);
+    let mut fields = Fields::new(&line, separator(row));
     let next = || match fields.has_more() {
         true => fields.known("cell", Some).ok().map(<[u8]>::to_vec),
         false => None,
@@ -136,10 +131,14 @@ pub(super) fn cells(row: &[u8]) -> Vec<Vec<u8>> {
 
 /// Whether `heading` could stand above a format with this layout. A title can.
 pub(super) fn agrees(heading: &[u8], layout: &str) -> bool {
-    let (names, own_names) = (cells(heading), cells(layout.as_bytes()));
-    let mut pairs = names.iter().zip(&own_names);
-    names.len() < own_names.len()
-        || pairs.all(|(name, own)| Meaning::of(name).is_none_or(|it| Some(it) == Meaning::of(own)))
+    let meanings: Vec<_> = cells(heading)
+        .iter()
+        .map(|name| Meaning::of(name))
+        .collect();
+    let own_names = words(layout.as_bytes());
+    let is_title = meanings.len() < own_names.len() || meanings.iter().flatten().count() < 2;
+    let mut pairs = meanings.into_iter().zip(own_names);
+    is_title || pairs.all(|(meaning, own)| meaning.is_none() || meaning == Meaning::of(own))
 }
 
 /// Which column the user means.

@@ -1,6 +1,6 @@
 //! Finds where a block trace's rows start, and which format they are in.
 
-use super::columns::{agrees, cells};
+use super::columns::{Meaning, Role, agrees, cells};
 use super::grammar::Sample;
 use super::{BlockFormat, BlockOptions, SYNTHETIC_MARK};
 use crate::Format;
@@ -120,14 +120,24 @@ fn is_header(row: &[u8], options: &BlockOptions) -> bool {
 fn is_title(row: &[u8], options: &BlockOptions) -> bool {
     let words = words(row);
     let is_record = BlockFormat::recognise(&words).is_some() || memory_format(&words).is_some();
-    // The rows of a table may start with any number of names, but a request has two numbers.
+    // A row may have any number of names, and must not be skipped even if it is damaged.
     let numbers = words.iter().filter(|word| is_real(word)).count();
-    let is_table_row = options.columns.are_numbered() && numbers >= 2;
+    let is_table_row = numbers > 2 || (numbers == 2 && options.columns.are_numbered());
     !is_record && !is_table_row && is_heading(&words)
 }
 
-fn memory_format(words: &[&[u8]]) -> Option<Format> {
-    Format::all().find(|format| format.recognises(words))
+fn memory_format(row: &[&[u8]]) -> Option<Format> {
+    // Memory formats claim any line that starts as theirs do, however long it is.
+    let fits = |format: &Format| row.len() <= words(format.layout().as_bytes()).len() + 1;
+    Format::all()
+        .find(|format| format.recognises(row))
+        .filter(fits)
+}
+
+/// Whether `heading` names a position or a size, as no memory trace's does.
+fn has_extent(heading: &[u8]) -> bool {
+    let mut meanings = words(heading).into_iter().filter_map(Meaning::of);
+    meanings.any(|meaning| matches!(meaning.role(), Role::Offset | Role::Size))
 }
 
 /// The format of a file, by its first row and the heading above that.
@@ -151,7 +161,11 @@ fn choose(
     match (by_shape, heading, memory_format(&words)) {
         (Some(format), ..) => Ok(format),
         (_, Some(heading), _) if is_header(heading, options) => Ok(BlockFormat::CSV),
-        (_, Some(heading), None) if is_table(heading) => Ok(BlockFormat::CSV),
+        (_, Some(heading), memory)
+            if is_table(heading) && (memory.is_none() || has_extent(heading)) =>
+        {
+            Ok(BlockFormat::CSV)
+        }
         (.., Some(format)) => Err(format!(
             "this looks like a trace of memory requests ({format} format), not of block I/O; \
              replay it with `twindimm run` or, if it is block I/O, say what its columns hold \

@@ -39,7 +39,7 @@ impl Label {
     pub(super) fn set(&mut self, host: &[u8], device: &[u8]) {
         self.has_host = !host.is_empty();
         self.text.clear();
-        self.text.extend_from_slice(host);
+        self.text.extend(host.iter().map(u8::to_ascii_lowercase));
         if self.has_host && !device.is_empty() {
             self.text.push(b'_');
         }

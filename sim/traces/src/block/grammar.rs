@@ -2,7 +2,7 @@
 
 use super::operation::Operation;
 use super::{BlockTimeUnit, SectorSize};
-use crate::text::{Fault, Fields, Separator, words};
+use crate::text::{Fault, Fields, Separator, is_real, words};
 
 /// The syntax and the running state of one format.
 pub(super) trait Grammar: Send {
@@ -31,7 +31,19 @@ pub(super) struct Units {
 
 impl Units {
     pub(super) fn time_ps(self, fields: &mut Fields) -> Result<u128, Fault> {
-        fields.scaled("time", self.time.picoseconds)
+        // Scripts print a small time as `1e-06`. A positive exponent is a spreadsheet's rounding.
+        let small = |text: &[u8]| {
+            let is_small = is_real(text) && text.contains(&b'-');
+            let time: f64 = str::from_utf8(text)
+                .ok()
+                .filter(|_| is_small)?
+                .parse()
+                .ok()?;
+            Some((time * self.time.picoseconds as f64).round() as u128)
+        };
+        fields
+            .scaled("time", self.time.picoseconds)
+            .or_else(|fault| fields.known("time", small).map_err(|_| fault))
     }
 
     pub(super) fn sectors_to_bytes(self, sectors: u64) -> u128 {

@@ -10,6 +10,8 @@ pub(crate) enum Separator {
     Blank = b' ',
     Comma = b',',
     Semicolon = b';',
+    /// In a table whose cells may be empty or hold spaces. Elsewhere a tab is a blank.
+    Tab = b'\t',
 }
 
 impl Separator {
@@ -30,6 +32,10 @@ fn skip_blanks(mut text: &[u8]) -> &[u8] {
         text = rest;
     }
     text
+}
+
+fn skip_spaces(text: &[u8]) -> &[u8] {
+    &text[text.iter().take_while(|byte| **byte == b' ').count()..]
 }
 
 /// Reads fields from text that starts with a line and may run on beyond it, or stop short.
@@ -206,6 +212,7 @@ fn after_padded_separator(text: &[u8], separator: Separator) -> Option<&[u8]> {
     let rest = skip_blanks(text);
     match (separator, rest) {
         (_, [b'\n' | b'\r', ..]) => Some(rest),
+        (Separator::Tab, _) => skip_spaces(text).strip_prefix(b"\t").map(skip_spaces),
         (Separator::Blank, _) => (rest.len() < text.len()).then_some(rest),
         (_, [first, rest @ ..]) if *first == separator as u8 => Some(skip_blanks(rest)),
         _ => None,

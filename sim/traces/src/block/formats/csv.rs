@@ -115,7 +115,12 @@ fn guess_unit(sample: &Sample, column: usize) -> BlockTimeUnit {
         (16, Some(b'1')) => BlockTimeUnit::US,
         (18, Some(b'1')) => BlockTimeUnit::FILETIME,
         (19, Some(b'1')) => BlockTimeUnit::NS,
-        _ if times.iter().any(|time| time.contains(&b'.')) => BlockTimeUnit::S,
+        _ if times
+            .iter()
+            .any(|time| time.contains(&b'.') || time.contains(&b'-')) =>
+        {
+            BlockTimeUnit::S
+        }
         _ => BlockTimeUnit::US,
     }
 }

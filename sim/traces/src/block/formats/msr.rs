@@ -11,8 +11,8 @@ pub(super) const FORMAT: Definition = Definition {
     title: "MSR Cambridge",
     layout: "TIME,HOST,DISK,TYPE,OFFSET,BYTES,RESPONSE",
     recognises: |words| match *words {
-        [time, _, disk, operation, _, _, _, ..] => {
-            is_real(time) && is_real(disk) && is_any(operation, &["read", "write"])
+        [_, _, disk, operation, _, _, _, ..] => {
+            is_real(disk) && is_any(operation, &["read", "write"])
         }
         _ => false,
     },

@@ -1,0 +1,9 @@
+//! Block I/O traces, through the public interface.
+
+mod errors;
+mod formats;
+mod generate;
+mod merge;
+mod real;
+mod support;
+mod tables;
