@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
+use twindimm_traces::block::{BlockGenerator, Workload};
 use twindimm_traces::generate::{Generator, Kind, Parameters};
 use twindimm_traces::parse_size;
 use twindimm_traces::write::write_mase;
@@ -11,60 +12,154 @@ use crate::Failure;
 use crate::output::OutputFile;
 
 #[derive(Debug, Args)]
-#[command(
-    after_help = "Example:\n  twindimm generate zipf --requests 1000000 --interval 20 | twindimm run -"
-)]
+#[command(after_help = "Examples:
+  twindimm generate zipf --requests 1000000 --interval 20 | twindimm run -
+  twindimm generate synthetic-msn-befs --seconds 60 | twindimm host -")]
 pub(crate) struct Options {
-    /// random, stream, strided or zipf
-    kind: Kind,
+    /// Memory requests: random, stream, strided or zipf. Block I/O: synthetic-tpcc,
+    /// synthetic-lm-tbe or synthetic-msn-befs
+    #[arg(value_parser = parse_kind)]
+    kind: AnyKind,
 
-    /// How many requests to write
-    #[arg(long, value_name = "N", default_value_t = Parameters::default().requests)]
-    requests: u64,
-
-    /// The bytes that the addresses range over, such as 512MiB
-    #[arg(long, value_name = "SIZE", value_parser = parse_size, default_value_t = Parameters::default().footprint_bytes)]
-    footprint: u64,
-
-    /// The share of writes, 0 to 1 [default: a third, or none in a stream]
+    /// The share of writes, 0 to 1 [default: a third; none in a stream; 0.2 in synthetic-lm-tbe]
     #[arg(long, value_name = "SHARE")]
     write_fraction: Option<f64>,
 
-    /// Mean cycles between arrivals; 0 saturates the memory
-    #[arg(long, value_name = "CYCLES", default_value_t = Parameters::default().interval)]
-    interval: f64,
+    /// The skew of popularity [default: 0.99 in zipf, 0.8 in block I/O]
+    #[arg(long, value_name = "S")]
+    zipf_exponent: Option<f64>,
 
     /// The same seed gives the same trace
     #[arg(long, value_name = "N", default_value_t = Parameters::default().seed)]
     seed: u64,
 
-    /// Bytes between the addresses of a strided trace
-    #[arg(long, value_name = "SIZE", value_parser = parse_size, default_value_t = Parameters::default().stride_bytes)]
-    stride: u64,
-
-    /// The skew of a zipf trace
-    #[arg(long, value_name = "S", default_value_t = Parameters::default().zipf_exponent)]
-    zipf_exponent: f64,
-
     /// Where the trace goes; - is standard output
     #[arg(long, short, value_name = "FILE", default_value = "-")]
     output: PathBuf,
+
+    #[command(flatten)]
+    memory: MemoryOptions,
+
+    #[command(flatten)]
+    block: BlockOptions,
+}
+
+#[derive(Debug, Default, PartialEq, Args)]
+#[command(next_help_heading = "Memory requests")]
+struct MemoryOptions {
+    /// How many requests to write [default: 100000]
+    #[arg(long, value_name = "N")]
+    requests: Option<u64>,
+
+    /// The bytes that the addresses range over [default: 1GiB]
+    #[arg(long, value_name = "SIZE", value_parser = parse_size)]
+    footprint: Option<u64>,
+
+    /// Mean cycles between arrivals; 0 saturates the memory [default: 0]
+    #[arg(long, value_name = "CYCLES")]
+    interval: Option<f64>,
+
+    /// Bytes between the addresses of a strided trace [default: 4096]
+    #[arg(long, value_name = "SIZE", value_parser = parse_size)]
+    stride: Option<u64>,
+}
+
+#[derive(Debug, Default, PartialEq, Args)]
+#[command(next_help_heading = "Block I/O")]
+struct BlockOptions {
+    /// Write only the first part of the trace
+    #[arg(long, value_name = "S")]
+    seconds: Option<f64>,
+
+    /// Multiply the working set, the traffic and the duration by this
+    #[arg(long, value_name = "FACTOR")]
+    scale: Option<f64>,
+
+    /// The size of every request [default: 8KiB; 64KiB in synthetic-lm-tbe]
+    #[arg(long, value_name = "SIZE", value_parser = parse_size)]
+    request_size: Option<u64>,
+
+    /// The spread of the gaps between arrivals: 0 is regular, 1 is Poisson [default: 1]
+    #[arg(long, value_name = "CV")]
+    burstiness: Option<f64>,
+
+    /// The disks that hold the working set [default: 12; 305 in synthetic-tpcc]
+    #[arg(long, value_name = "N")]
+    disks: Option<u32>,
+}
+
+#[derive(Debug, Clone)]
+enum AnyKind {
+    Memory(Kind),
+    Block(Workload),
+}
+
+fn parse_kind(name: &str) -> Result<AnyKind, String> {
+    let workloads = Workload::names().collect::<Vec<_>>().join(", ");
+    match name.parse() {
+        Ok(workload) => Ok(AnyKind::Block(workload)),
+        Err(_) => {
+            (name.parse().map(AnyKind::Memory)).map_err(|error| format!("{error}, {workloads}"))
+        }
+    }
 }
 
 pub(super) fn execute(options: &Options) -> Result<(), Failure> {
-    let mut parameters = Parameters::default();
-    let usual_writes = if options.kind == Kind::Stream {
-        0.0
-    } else {
-        parameters.write_fraction
-    };
-    parameters.requests = options.requests;
-    parameters.footprint_bytes = options.footprint;
-    parameters.write_fraction = options.write_fraction.unwrap_or(usual_writes);
-    parameters.interval = options.interval;
-    parameters.seed = options.seed;
-    parameters.stride_bytes = options.stride;
-    parameters.zipf_exponent = options.zipf_exponent;
-    let records = Generator::new(options.kind, &parameters)?;
-    OutputFile::create(&options.output)?.fill(|file| write_mase(records, file))
+    match &options.kind {
+        AnyKind::Memory(kind) => {
+            let records = Generator::new(*kind, &options.parameters(*kind)?)?;
+            OutputFile::create(&options.output)?.fill(|file| write_mase(records, file))
+        }
+        AnyKind::Block(usual) => {
+            let requests = BlockGenerator::new(&options.workload(usual)?)?;
+            OutputFile::create(&options.output)?.fill(|file| requests.write_csv(file))
+        }
+    }
+}
+
+impl Options {
+    fn parameters(&self, kind: Kind) -> Result<Parameters, Failure> {
+        if self.block != BlockOptions::default() {
+            return Err(Failure::input(
+                "--seconds, --scale, --request-size, --burstiness and --disks are for block I/O; \
+                 the length of a memory trace is set by --requests",
+            ));
+        }
+        let mut parameters = Parameters::default();
+        if kind == Kind::Stream {
+            parameters.write_fraction = 0.0;
+        }
+        set(&mut parameters.requests, self.memory.requests);
+        set(&mut parameters.footprint_bytes, self.memory.footprint);
+        set(&mut parameters.interval, self.memory.interval);
+        set(&mut parameters.stride_bytes, self.memory.stride);
+        set(&mut parameters.write_fraction, self.write_fraction);
+        set(&mut parameters.zipf_exponent, self.zipf_exponent);
+        parameters.seed = self.seed;
+        Ok(parameters)
+    }
+
+    fn workload(&self, usual: &Workload) -> Result<Workload, Failure> {
+        if self.memory != MemoryOptions::default() {
+            return Err(Failure::input(
+                "--requests, --footprint, --interval and --stride are for memory requests; \
+                 a block trace is made shorter by --seconds or --scale",
+            ));
+        }
+        let mut workload = usual.clone().scaled(self.block.scale.unwrap_or(1.0))?;
+        set(&mut workload.request_bytes, self.block.request_size);
+        set(&mut workload.burstiness, self.block.burstiness);
+        set(&mut workload.disks, self.block.disks);
+        set(&mut workload.write_fraction, self.write_fraction);
+        set(&mut workload.zipf_exponent, self.zipf_exponent);
+        workload.first_seconds = self.block.seconds;
+        workload.seed = self.seed;
+        Ok(workload)
+    }
+}
+
+fn set<T>(setting: &mut T, given: Option<T>) {
+    if let Some(value) = given {
+        *setting = value;
+    }
 }

@@ -3,6 +3,7 @@
 mod bad_input;
 mod check;
 mod cosim;
+mod generate;
 mod outputs;
 mod run;
 mod support;
