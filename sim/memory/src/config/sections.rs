@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::host::{BottomMost, BufferCache, Disks, Host};
 use super::{AddressMap, Change, Fbdimm, Nanoseconds, Power, size};
 
 /// A whole configuration, with every `"auto"` worked out.
@@ -32,6 +33,14 @@ pub struct Config {
     pub energy: Energy,
     /// The link and its AMBs.
     pub fbdimm: Fbdimm,
+    /// The server's arrivals, NICs and buses.
+    pub host: Host,
+    /// Its buffer cache.
+    pub buffer_cache: BufferCache,
+    /// The windows of that replacement policy.
+    pub bottom_most: BottomMost,
+    /// Its disks.
+    pub disks: Disks,
     /// Settings changed while running, as written; see [`Config::power_schedule`].
     #[serde(default)]
     pub change: Vec<Change>,

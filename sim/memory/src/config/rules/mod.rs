@@ -4,6 +4,7 @@
 mod controller;
 mod device;
 mod fbdimm;
+mod host;
 mod settings;
 
 use std::fmt::{Debug, Display};
@@ -31,6 +32,7 @@ pub(super) fn for_any_device(config: &Config) -> Verdict {
     device::check(config)?;
     fbdimm::check_settings(config)?;
     fbdimm::check_chain(config)?;
+    host::check(config)?;
     settings::check(config)
 }
 
