@@ -10,6 +10,7 @@ use twindimm_controller::CommandKind;
 
 use crate::Config;
 use crate::activity::{PowerState, RankTotals, Totals};
+use crate::heat::amb;
 
 /// For each byte of the bus, a read uses 8 data pins and a pair of strobes.
 const READ_PINS_PER_BYTE: f64 = 10.0;
@@ -65,10 +66,12 @@ pub struct Parts {
     pub background: Picojoules,
     /// Driving and terminating the data bus.
     pub io: Picojoules,
+    /// The AMBs, if the DIMMs are buffered. The ranks of a DIMM share its AMB's equally.
+    pub amb: Option<Picojoules>,
 }
 
 impl Parts {
-    /// Each part under its name in results.
+    /// Each part under its name in results. Only buffered DIMMs have `amb`.
     pub fn named(&self) -> impl Iterator<Item = (&'static str, Picojoules)> + use<> {
         [
             ("activate", self.activate),
@@ -79,11 +82,17 @@ impl Parts {
             ("io", self.io),
         ]
         .into_iter()
+        .chain(self.amb.map(|amb| ("amb", amb)))
     }
 
     /// The sum of the parts.
     pub fn total(&self) -> Picojoules {
         self.named().map(|(_, amount)| amount).sum()
+    }
+
+    /// The sum of every part but the AMBs.
+    pub fn dram(&self) -> Picojoules {
+        Self { amb: None, ..*self }.total()
     }
 }
 
@@ -98,6 +107,7 @@ impl Add for Parts {
             refresh: self.refresh + other.refresh,
             background: self.background + other.background,
             io: self.io + other.io,
+            amb: self.amb.into_iter().chain(other.amb).reduce(Add::add),
         }
     }
 }
@@ -112,13 +122,18 @@ pub struct Breakdown {
     pub overall: Parts,
 }
 
-/// The energy that `totals` takes on the chips of `config`.
+/// The energy that `totals` takes on the chips and AMBs of `config`.
 pub fn price(config: &Config, totals: &Totals) -> Breakdown {
-    let ranks: Vec<Parts> = totals
+    let mut ranks: Vec<Parts> = totals
         .ranks
         .iter()
         .map(|rank| price_rank(config, rank))
         .collect();
+    if config.is_buffered() {
+        for (parts, amb) in ranks.iter_mut().zip(amb::energy_by_rank(config, totals)) {
+            parts.amb = Some(amb);
+        }
+    }
     let overall = ranks.iter().copied().fold(Parts::default(), Add::add);
     Breakdown { ranks, overall }
 }
@@ -147,8 +162,7 @@ fn price_rank(config: &Config, rank: &RankTotals) -> Parts {
         Picojoules(bytes * pins_per_byte * (energy.io_mw_per_pin + termination_mw) * burst_ns)
     };
 
-    let reads = rank.commands(CommandKind::Read) + rank.commands(CommandKind::ReadAutoPrecharge);
-    let writes = rank.commands(CommandKind::Write) + rank.commands(CommandKind::WriteAutoPrecharge);
+    let (reads, writes) = (rank.reads(), rank.writes());
     Parts {
         activate: supply(activate_charge(config)) * rank.commands(CommandKind::Activate),
         read: above_standby(energy.idd4r_ma, burst_ns) * reads,
@@ -160,6 +174,7 @@ fn price_rank(config: &Config, rank: &RankTotals) -> Parts {
             .map(|state| supply(background_ma(config, state) * t_ck) * rank.clocks(state))
             .sum(),
         io: bus(READ_PINS_PER_BYTE) * reads + bus(WRITE_PINS_PER_BYTE) * writes,
+        amb: None,
     }
 }
 

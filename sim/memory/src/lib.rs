@@ -5,6 +5,7 @@ pub mod config;
 pub mod device;
 pub mod energy;
 pub mod engine;
+pub mod heat;
 pub mod programming;
 
 pub use config::{Config, ConfigError};

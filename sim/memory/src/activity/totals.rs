@@ -51,6 +51,30 @@ pub struct Totals {
     pub stray_commands: u64,
 }
 
+impl Totals {
+    /// Counts made elsewhere. `ranks` has every rank of the configuration, by channel and then
+    /// by rank, and each one's state times add up to `end`.
+    pub fn new(end: Cycle, ranks: Vec<RankTotals>) -> Self {
+        Self {
+            end,
+            ranks,
+            stray_commands: 0,
+        }
+    }
+
+    /// What was counted after `earlier`, as if that had been cycle 0.
+    pub(crate) fn since(&self, earlier: &Self) -> Self {
+        let mut step = Self::new(Cycle(self.end - earlier.end), self.ranks.clone());
+        for (rank, earlier) in step.ranks.iter_mut().zip(&earlier.ranks) {
+            let counts = rank.commands.iter_mut().chain(&mut rank.clocks);
+            for (count, &before) in counts.zip(earlier.commands.iter().chain(&earlier.clocks)) {
+                *count = count.saturating_sub(before);
+            }
+        }
+        step
+    }
+}
+
 /// One rank's commands and time in each state.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct RankTotals {
@@ -63,6 +87,26 @@ pub struct RankTotals {
 }
 
 impl RankTotals {
+    /// A rank with nothing counted.
+    pub fn new(channel: u8, rank: u8) -> Self {
+        Self {
+            channel,
+            rank,
+            commands: Default::default(),
+            clocks: Default::default(),
+        }
+    }
+
+    /// Counts more commands of this kind.
+    pub fn add_commands(&mut self, kind: CommandKind, count: u64) {
+        self.commands[kind as usize] += count;
+    }
+
+    /// Counts more clocks in this state.
+    pub fn add_clocks(&mut self, state: PowerState, clocks: u64) {
+        self.clocks[state as usize] += clocks;
+    }
+
     /// How many commands of this kind the rank was sent.
     pub fn commands(&self, kind: CommandKind) -> u64 {
         self.commands[kind as usize]
@@ -71,5 +115,15 @@ impl RankTotals {
     /// How many clocks the rank spent in this state.
     pub fn clocks(&self, state: PowerState) -> u64 {
         self.clocks[state as usize]
+    }
+
+    /// RD and RDA together.
+    pub(crate) fn reads(&self) -> u64 {
+        self.commands(CommandKind::Read) + self.commands(CommandKind::ReadAutoPrecharge)
+    }
+
+    /// WR and WRA together.
+    pub(crate) fn writes(&self) -> u64 {
+        self.commands(CommandKind::Write) + self.commands(CommandKind::WriteAutoPrecharge)
     }
 }

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::host::{BottomMost, BufferCache, Disks, Host};
-use super::{AddressMap, Change, Fbdimm, Nanoseconds, Power, size};
+use super::{AddressMap, Amb, Change, Fbdimm, Nanoseconds, Power, Thermal, size};
 
 /// A whole configuration, with every `"auto"` worked out.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -33,6 +33,10 @@ pub struct Config {
     pub energy: Energy,
     /// The link and its AMBs.
     pub fbdimm: Fbdimm,
+    /// The power of an AMB.
+    pub amb: Amb,
+    /// Temperatures and their governor.
+    pub thermal: Thermal,
     /// The server's arrivals, NICs and buses.
     pub host: Host,
     /// Its buffer cache.

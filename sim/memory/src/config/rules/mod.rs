@@ -4,6 +4,7 @@
 mod controller;
 mod device;
 mod fbdimm;
+mod heat;
 mod host;
 mod settings;
 
@@ -32,6 +33,7 @@ pub(super) fn for_any_device(config: &Config) -> Verdict {
     device::check(config)?;
     fbdimm::check_settings(config)?;
     fbdimm::check_chain(config)?;
+    heat::check(config)?;
     host::check(config)?;
     settings::check(config)
 }
