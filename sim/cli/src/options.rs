@@ -29,6 +29,16 @@ pub(crate) struct ConfigOptions {
 
 impl ConfigOptions {
     pub(crate) fn load(&self, load: Loader) -> Result<Config, Failure> {
+        self.load_with([], load)
+    }
+
+    /// Loads it with `more` keys over those of `--set`.
+    pub(crate) fn load_with(
+        &self,
+        more: impl IntoIterator<Item = String>,
+        load: Loader,
+    ) -> Result<Config, Failure> {
+        let sets: Vec<_> = self.set.iter().cloned().chain(more).collect();
         let file = match &self.config {
             Some(path) => Some((path.display().to_string(), read_text(path)?)),
             None => None,
@@ -36,7 +46,7 @@ impl ConfigOptions {
         let file = file
             .as_ref()
             .map(|(name, text)| (name.as_str(), text.as_str()));
-        let config = load(&self.preset, file, &self.set)?;
+        let config = load(&self.preset, file, &sets)?;
         for warning in config.warnings() {
             note(format_args!("warning: {warning}"));
         }

@@ -2,6 +2,7 @@
 
 mod check;
 mod generate;
+mod host;
 mod presets;
 mod regress;
 mod rtl;
@@ -19,6 +20,8 @@ pub(crate) enum Command {
     Check(check::Options),
     /// Run directed and seeded random regressions in lockstep
     Regress(regress::Options),
+    /// Run block I/O through a buffer cache, DMA engines, memory and disks
+    Host(Box<host::Options>),
     /// Write a synthetic trace
     Generate(generate::Options),
     /// List the presets, or print one as commented TOML
@@ -33,6 +36,7 @@ impl Command {
             Self::Run(options) => run::execute(&options),
             Self::Check(options) => check::execute(&options),
             Self::Regress(options) => regress::execute(&options),
+            Self::Host(options) => host::execute(&options),
             Self::Generate(options) => generate::execute(&options),
             Self::Presets(options) => presets::execute(&options),
             Self::Rtl(options) => rtl::execute(&options),

@@ -11,7 +11,7 @@ use twindimm_traces::Trace;
 
 use super::{bandwidth_gb_s, bus_utilization, nanoseconds, over_ranks, share};
 
-const FORMAT_VERSION: u32 = 1;
+pub(crate) const FORMAT_VERSION: u32 = 1;
 
 fn object<T: Into<Value>>(fields: impl IntoIterator<Item = (&'static str, T)>) -> Value {
     let fields = fields
@@ -77,16 +77,32 @@ fn latency(config: &Config, latencies: &Latencies) -> Value {
     object(cycles.map(|(name, cycles)| (name, nanoseconds(config, cycles))))
 }
 
+/// The `checks` and `cosim` fields. With no outcome, nothing was judged.
+pub(crate) fn judgements(outcome: Option<&Outcome>) -> (Value, Value) {
+    let checks = outcome.map(|it| it.checks.clone()).unwrap_or_default();
+    let ending = outcome.map(|outcome| outcome.statistics.ending);
+    let cosim = outcome.and_then(|outcome| outcome.cosim.as_ref());
+    (
+        json!({
+            "commands_checked": checks.commands_checked,
+            "timing_violations": checks.timing_violations,
+            "reads_checked": checks.reads_checked,
+            "data_errors": checks.data_errors,
+            "hangs": u8::from(matches!(ending, Some(Ending::Hung { .. }))),
+            "messages": checks.messages,
+        }),
+        json!({
+            "cycles_compared": cosim.map_or(0, |cosim| cosim.cycles_compared),
+            "mismatches": u8::from(cosim.is_some_and(|cosim| cosim.mismatch.is_some())),
+        }),
+    )
+}
+
 pub(crate) fn run_results(config: &Config, trace: &Trace, outcome: &Outcome) -> Value {
-    let Outcome {
-        statistics,
-        checks,
-        cosim,
-        ..
-    } = outcome;
+    let (statistics, (checks, cosim)) = (&outcome.statistics, judgements(Some(outcome)));
     let traffic = &statistics.traffic;
     let own = json!({
-        "engine": if cosim.is_some() { "cosim" } else { "model" },
+        "engine": if outcome.cosim.is_some() { "cosim" } else { "model" },
         "trace": { "name": trace.name(), "format": trace.format_name() },
         "requests": {
             "reads": traffic.reads(),
@@ -104,18 +120,8 @@ pub(crate) fn run_results(config: &Config, trace: &Trace, outcome: &Outcome) -> 
             "misses": traffic.rows(RowOutcome::Miss),
             "conflicts": traffic.rows(RowOutcome::Conflict),
         },
-        "checks": {
-            "commands_checked": checks.commands_checked,
-            "timing_violations": checks.timing_violations,
-            "reads_checked": checks.reads_checked,
-            "data_errors": checks.data_errors,
-            "hangs": u8::from(matches!(statistics.ending, Ending::Hung { .. })),
-            "messages": checks.messages,
-        },
-        "cosim": {
-            "cycles_compared": cosim.as_ref().map_or(0, |cosim| cosim.cycles_compared),
-            "mismatches": u8::from(cosim.as_ref().is_some_and(|cosim| cosim.mismatch.is_some())),
-        },
+        "checks": checks,
+        "cosim": cosim,
     });
     results(config, &statistics.activity, own)
 }

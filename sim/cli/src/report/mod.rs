@@ -8,20 +8,20 @@ use twindimm_memory::Config;
 use twindimm_memory::activity::{RankTotals, Totals};
 use twindimm_memory::engine::Statistics;
 
-pub(crate) use json::{results, run_results};
-pub(crate) use summary::{Grouped, Summary};
+pub(crate) use json::{FORMAT_VERSION, judgements, results, run_results};
+pub(crate) use summary::{Grouped, Summary, counted, scaled};
 
 fn nanoseconds(config: &Config, cycles: f64) -> f64 {
     cycles * config.timing.t_ck_ns.picoseconds() as f64 / 1000.0
 }
 
 /// `part / whole`, or 0 where there is no whole.
-fn share(part: f64, whole: f64) -> f64 {
+pub(crate) fn share(part: f64, whole: f64) -> f64 {
     if whole == 0.0 { 0.0 } else { part / whole }
 }
 
 /// One count, added up over all ranks.
-fn over_ranks(totals: &Totals, count: impl Fn(&RankTotals) -> u64) -> u128 {
+pub(crate) fn over_ranks(totals: &Totals, count: impl Fn(&RankTotals) -> u64) -> u128 {
     totals
         .ranks
         .iter()

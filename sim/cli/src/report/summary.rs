@@ -21,7 +21,7 @@ impl Display for Grouped {
 }
 
 /// A quantity given in billionths of `unit`, to four digits with the prefix that suits it.
-fn scaled(nano: f64, unit: &str) -> String {
+pub(crate) fn scaled(nano: f64, unit: &str) -> String {
     let mut value = nano;
     let mut prefixes = &["n", "u", "m", ""][..];
     while value >= 1000.0 && prefixes.len() > 1 {
@@ -45,7 +45,7 @@ fn list(items: impl IntoIterator<Item = String>) -> String {
     }
 }
 
-fn counted(count: u32, noun: &str) -> String {
+pub(crate) fn counted(count: u32, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 

@@ -1,0 +1,170 @@
+//! `twindimm host`.
+
+mod feed;
+mod options;
+mod results;
+mod simulate;
+mod table;
+
+#[path = "../run/logs.rs"]
+#[allow(clippy::duplicate_mod, dead_code, reason = "shared with `run`")]
+mod logs;
+#[path = "../run/window.rs"]
+#[allow(clippy::duplicate_mod, reason = "shared with `run`")]
+mod window;
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::{panic, thread};
+
+use twindimm_host::Frames;
+use twindimm_memory::{config, programming};
+use twindimm_traces::block::BlockTrace;
+
+use crate::output::{OutputFile, is_standard_stream, refuse_clashes, summarise};
+use crate::progress::Meter;
+use crate::{Failure, verilog};
+use feed::Broadcast;
+use logs::Waves;
+use options::Engine;
+pub(crate) use options::Options;
+use simulate::{Run, Setup};
+
+pub(super) fn execute(options: &Options) -> Result<(), Failure> {
+    refuse_contradictions(options)?;
+    let config = options
+        .config
+        .load_with(options.sets(), config::load_for_controller)?;
+    if options.temperatures.is_some() && !config.is_buffered() {
+        return Err(Failure::input(
+            "--temperatures needs buffered DIMMs, as in --preset fbdimm-800: only they have a thermal model",
+        ));
+    }
+    let frames = Frames::new(&config)?;
+    let mut trace = BlockTrace::open(&options.traces, &options.reading())?;
+    let create = |path: &Option<PathBuf>| path.as_deref().map(OutputFile::create).transpose();
+    let (json, temperatures) = (create(&options.json)?, create(&options.temperatures)?);
+    let verilog = match options.engine {
+        Engine::Model | Engine::Tlm => None,
+        Engine::Cosim => Some(verilog::build(
+            &verilog::sources(options.rtl.as_deref())?,
+            programming::parameters(&config),
+        )?),
+    };
+    let setup = Setup {
+        options,
+        config: &config,
+        frames: &frames,
+        verilog: verilog.as_ref(),
+    };
+
+    let mut runs = run_policies(&setup, &mut trace)?;
+
+    let mut files = std::mem::take(&mut runs[0].logs.files);
+    if let Some(json) = json {
+        files.push(
+            json.filled(|file| writeln!(file, "{:#}", results::json(&setup, &trace, &runs)))?,
+        );
+    }
+    if let Some(csv) = temperatures {
+        files.push(csv.filled(|file| results::write_temperatures(file, &runs))?);
+    }
+    // No file is replaced until all are whole.
+    files.into_iter().try_for_each(OutputFile::commit)?;
+    let printed = summarise(&table::text(&setup, &trace, &runs), options.outputs());
+    verdict(options, &runs).and(printed)
+}
+
+fn refuse_contradictions(options: &Options) -> Result<(), Failure> {
+    let (engine, policies) = (options.engine, &options.policy);
+    let has_logs = options.commands.is_some() || options.vcd.is_some();
+    let contradictions = [
+        (
+            options.rtl.is_some() && engine != Engine::Cosim,
+            "--rtl needs --engine cosim: the other engines run no Verilog",
+        ),
+        (
+            (has_logs || options.data) && engine == Engine::Tlm,
+            "--commands, --vcd and --data need --engine model or cosim: tlm has no single commands",
+        ),
+        (
+            has_logs && policies.len() > 1,
+            "--commands and --vcd need a single policy, as in --policy lru",
+        ),
+        (
+            (1..policies.len()).any(|index| policies[..index].contains(&policies[index])),
+            "--policy names a policy twice",
+        ),
+        (
+            options
+                .inputs()
+                .filter(|path| is_standard_stream(path))
+                .count()
+                > 1,
+            "only one of the traces and --config can be standard input",
+        ),
+        (
+            is_standard_stream(&options.mismatch_vcd),
+            "--mismatch-vcd needs a file, since a layout goes beside it",
+        ),
+    ];
+    if let Some((_, message)) = contradictions.into_iter().find(|&(holds, _)| holds) {
+        return Err(Failure::input(message));
+    }
+    let mismatch_vcd = (engine == Engine::Cosim).then_some(options.mismatch_vcd.as_path());
+    let waveforms = options.vcd.as_deref().into_iter().chain(mismatch_vcd);
+    let layouts: Vec<_> = waveforms.filter_map(Waves::layout_path).collect();
+    let outputs = options.outputs().chain(mismatch_vcd);
+    refuse_clashes(
+        options.inputs(),
+        outputs.chain(layouts.iter().map(PathBuf::as_path)),
+    )
+}
+
+/// Each policy has a thread, and this one reads the trace for all.
+fn run_policies(setup: &Setup, trace: &mut BlockTrace) -> Result<Vec<Run>, Failure> {
+    thread::scope(|scope| {
+        let (mut broadcast, mut meter) = (Broadcast::default(), Some(Meter::new()));
+        let start = |&policy| {
+            let (feed, meter) = (broadcast.subscribe(), meter.take());
+            scope.spawn(move || setup.run(policy, feed, meter))
+        };
+        let threads: Vec<_> = setup.options.policy.iter().map(start).collect();
+        broadcast.send(trace, setup.options);
+        let finished = threads.into_iter().map(|thread| thread.join());
+        finished
+            .map(|run| run.unwrap_or_else(|cause| panic::resume_unwind(cause)))
+            .collect()
+    })
+}
+
+/// Fails as the first policy does that fails.
+fn verdict(options: &Options, runs: &[Run]) -> Result<(), Failure> {
+    let failure = |run: &Run| {
+        let outcome = run.outcome.as_ref()?;
+        let mut message = format!("with {}: {}", run.policy, outcome.failure()?);
+        if let Some(mismatch) = outcome
+            .cosim
+            .as_ref()
+            .and_then(|cosim| cosim.mismatch.as_ref())
+        {
+            let path = &options.mismatch_vcd;
+            message += &match verilog::save_mismatch(mismatch, path) {
+                Err(Failure::Input(cause)) => format!("\nwaveforms: {cause}"),
+                _ => format!("\nwaveforms: {}{}", path.display(), viewing_hint(path)),
+            };
+        }
+        Some(format!(
+            "{message}\nto reproduce: {}",
+            verilog::this_command()
+        ))
+    };
+    runs.iter()
+        .find_map(failure)
+        .map_or(Ok(()), |message| Err(Failure::Check(message)))
+}
+
+fn viewing_hint(vcd: &Path) -> String {
+    let hint = |layout: PathBuf| format!("; view with `gtkwave {}`", layout.display());
+    Waves::layout_path(vcd).map(hint).unwrap_or_default()
+}

@@ -1,0 +1,158 @@
+//! The results for scripts. `docs/results.md` defines the fields.
+
+use std::io::{self, Write};
+
+use serde_json::{Map, Value, json};
+use twindimm_controller::CommandKind;
+use twindimm_memory::activity::PowerState;
+use twindimm_memory::heat::Temperatures;
+use twindimm_traces::block::{BlockTrace, FileNotes};
+
+use super::simulate::{Run, Setup, joules};
+use crate::report::{FORMAT_VERSION, judgements, over_ranks, share};
+
+/// This header is what marks version 1 of the temperature log.
+const TEMPERATURE_HEADER: &str = "policy,time_s,channel,dimm,amb_c,dram_c";
+
+pub(super) fn json(setup: &Setup, trace: &BlockTrace, runs: &[Run]) -> Value {
+    json!({
+        "format_version": FORMAT_VERSION,
+        "engine": setup.options.engine.name(),
+        "traces": trace.notes().iter().map(file).collect::<Value>(),
+        "synthetic": trace.is_synthetic(),
+        "first_requests": setup.options.first_requests,
+        "first_seconds": setup.options.first_seconds,
+        "cache_bytes": setup.frames.bytes(),
+        "results": runs.iter().map(|run| result(run, &runs[0])).collect::<Value>(),
+        "config": setup.config,
+    })
+}
+
+fn file(notes: &FileNotes) -> Value {
+    json!({
+        "name": notes.name,
+        "format": notes.format.map(|format| format.to_string()),
+        "time_unit": notes.time_unit.to_string(),
+        "time_unit_assumed": notes.is_time_unit_assumed,
+        "synthetic": notes.is_synthetic(),
+        "notes": notes.to_string(),
+    })
+}
+
+fn result(run: &Run, first: &Run) -> Value {
+    let report = &run.report;
+    let parts = run
+        .energy
+        .named()
+        .map(|(name, part)| (name.to_owned(), joules(part).into()));
+    let (checks, cosim) = judgements(run.outcome.as_ref());
+    let temperatures = run.temperatures.as_ref();
+    json!({
+        "policy": run.policy.name(),
+        "requests": report.requests,
+        "requests_held_back": report.held_back,
+        "accesses": report.accesses,
+        "hits": report.hits,
+        "hit_rate": run.hit_rate(),
+        "blocks": { "fetched": report.fetches, "written_back": report.write_backs, "dirty": report.dirty_blocks },
+        "lines": { "read": report.lines_read, "written": report.lines_written },
+        "time_s": {
+            "completion": report.completion_s,
+            "mean_response": report.mean_response_s,
+            "max_response": report.max_response_s,
+            "overlap": report.overlap_s,
+            "active": report.active_s,
+            "idle": report.idle_s,
+            "disk_busy": report.disk_busy_s,
+            "throttled": temperatures.map(|found| found.throttled_s),
+            "hot": temperatures.map(|found| found.hot_s),
+        },
+        "energy_j": {
+            "memory": run.memory_j(),
+            "storage": report.storage_j,
+            "base": report.base_j,
+            "total": run.total_j(),
+        },
+        "dram_energy_j": run.dram_j(),
+        "memory_energy_j": parts.collect::<Map<_, _>>(),
+        "energy_saving": {
+            "memory": run.saving(first, Run::memory_j),
+            "dram": run.saving(first, Run::dram_j),
+            "total": run.saving(first, Run::total_j),
+        },
+        "temperature_c": temperature(temperatures),
+        "dimms": temperatures.map_or(&[][..], |found| &found.dimms),
+        "cycles": run.activity.end.0,
+        "commands": commands(run),
+        "power_state_share": power_states(run),
+        "checks": checks,
+        "cosim": cosim,
+    })
+}
+
+fn temperature(temperatures: Option<&Temperatures>) -> Map<String, Value> {
+    let mut fields = Map::new();
+    for (part, reading) in [
+        ("amb", temperatures.map(|found| found.amb)),
+        ("dram", temperatures.map(|found| found.dram)),
+    ] {
+        let figures = reading.map(|it| [it.mean_c, it.peak_c, it.final_c, it.steady_c]);
+        for (index, name) in ["mean", "peak", "final", "steady"].into_iter().enumerate() {
+            fields.insert(
+                format!("{part}_{name}"),
+                figures.map(|figures| figures[index]).into(),
+            );
+        }
+    }
+    fields
+}
+
+/// The commands that cost energy, which are those that every engine counts.
+fn commands(run: &Run) -> Value {
+    use CommandKind::*;
+    let count = |kinds: &[CommandKind]| {
+        over_ranks(&run.activity, |rank| {
+            kinds.iter().map(|&kind| rank.commands(kind)).sum()
+        }) as u64
+    };
+    json!({
+        "ACT": count(&[Activate]),
+        "RD": count(&[Read, ReadAutoPrecharge]),
+        "WR": count(&[Write, WriteAutoPrecharge]),
+        "REF": count(&[Refresh]),
+    })
+}
+
+fn power_states(Run { activity, .. }: &Run) -> Map<String, Value> {
+    let whole = activity.end.0 as f64 * activity.ranks.len() as f64;
+    let field = |state: PowerState| {
+        let clocks = over_ranks(activity, |rank| rank.clocks(state));
+        (state.name().to_owned(), share(clocks as f64, whole).into())
+    };
+    PowerState::ALL.into_iter().map(field).collect()
+}
+
+pub(super) fn write_temperatures(file: &mut impl Write, runs: &[Run]) -> io::Result<()> {
+    writeln!(file, "{TEMPERATURE_HEADER}")?;
+    for Run {
+        policy,
+        temperatures,
+        ..
+    } in runs
+    {
+        let Some(temperatures) = temperatures else {
+            continue;
+        };
+        for point in &temperatures.series {
+            for (place, degrees) in temperatures.dimms.iter().zip(&point.dimms) {
+                let (time, channel, dimm) = (point.time_s, place.channel, place.dimm);
+                writeln!(
+                    file,
+                    "{policy},{time},{channel},{dimm},{:.4},{:.4}",
+                    degrees.amb, degrees.dram
+                )?;
+            }
+        }
+    }
+    Ok(())
+}

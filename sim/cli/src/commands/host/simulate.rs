@@ -1,0 +1,180 @@
+//! Runs one policy on the chosen engine.
+
+use std::cell::{Cell, RefCell};
+use std::ops::{ControlFlow, Range};
+
+use twindimm_checker::LogWriter;
+use twindimm_harness::{Outcome, Testbench, Verilog};
+use twindimm_host::cache::PolicyKind;
+use twindimm_host::{Dma, Frames, Report, Server, tlm};
+use twindimm_memory::Config;
+use twindimm_memory::activity::Totals;
+use twindimm_memory::energy::{Parts, Picojoules, price};
+use twindimm_memory::engine::Heartbeat;
+use twindimm_memory::heat::{Temperatures, Thermal};
+
+use super::Options;
+use super::feed::Feed;
+use super::logs::{self, Waves};
+use super::options::Engine;
+use crate::Failure;
+use crate::output::OutputFile;
+use crate::progress::Meter;
+use crate::report::Grouped;
+
+/// What all policies share.
+pub(super) struct Setup<'a> {
+    pub(super) options: &'a Options,
+    pub(super) config: &'a Config,
+    pub(super) frames: &'a Frames,
+    pub(super) verilog: Option<&'a Verilog>,
+}
+
+/// One policy's results.
+pub(super) struct Run {
+    pub(super) policy: PolicyKind,
+    pub(super) report: Report,
+    pub(super) activity: Totals,
+    pub(super) energy: Parts,
+    pub(super) temperatures: Option<Temperatures>,
+    /// `None` on `tlm`, which has no commands to judge.
+    pub(super) outcome: Option<Outcome>,
+    pub(super) logs: Logs,
+}
+
+#[derive(Default)]
+pub(super) struct Logs {
+    /// Whole, but yet to be committed.
+    pub(super) files: Vec<OutputFile>,
+    /// The cycles that the waveforms show.
+    pub(super) waved: Option<Range<i64>>,
+}
+
+pub(super) fn joules(energy: Picojoules) -> f64 {
+    energy.0 / 1e12
+}
+
+impl Run {
+    pub(super) fn memory_j(&self) -> f64 {
+        joules(self.energy.total())
+    }
+
+    /// The memory's energy without its AMBs.
+    pub(super) fn dram_j(&self) -> f64 {
+        joules(self.energy.dram())
+    }
+
+    pub(super) fn total_j(&self) -> f64 {
+        self.memory_j() + self.report.storage_j + self.report.base_j
+    }
+
+    pub(super) fn hit_rate(&self) -> f64 {
+        self.report.hits as f64 / self.report.accesses.max(1) as f64
+    }
+
+    /// The share of `first`'s `energy` that this run saves.
+    pub(super) fn saving(&self, first: &Self, energy: fn(&Self) -> f64) -> f64 {
+        match energy(first) {
+            0.0 => 0.0,
+            whole => 1.0 - energy(self) / whole,
+        }
+    }
+}
+
+impl Setup<'_> {
+    /// The policies keep step through their feeds, so one `meter` serves for all.
+    pub(super) fn run(
+        &self,
+        policy: PolicyKind,
+        feed: Feed,
+        meter: Option<Meter>,
+    ) -> Result<Run, Failure> {
+        let (meter, progress) = (RefCell::new(meter), Cell::new(None));
+        let show = |message: &dyn Fn() -> String| {
+            if let Some(meter) = &mut *meter.borrow_mut() {
+                meter.show(progress.get(), message);
+            }
+        };
+        let requests = feed.requests(|read| {
+            progress.set(Some(read));
+            show(&String::new);
+        });
+        let server = Server::new(self.config, self.frames, policy, requests)?;
+
+        let (report, activity, temperatures, outcome, logs) = if self.options.engine == Engine::Tlm
+        {
+            let run = tlm::run(server)?;
+            (
+                run.report,
+                run.activity,
+                run.temperatures,
+                None,
+                Logs::default(),
+            )
+        } else {
+            let mut dma = Dma::new(server)?;
+            let (outcome, logs) = self.clock(&mut dma, |heartbeat| {
+                let [lines, cycle] = [heartbeat.completed, heartbeat.cycle.0].map(Grouped);
+                show(&|| format!("{lines} lines, cycle {cycle}"));
+            })?;
+            let activity = outcome.statistics.activity.clone();
+            let temperatures = Thermal::new(self.config).map(|thermal| thermal.finish(&activity));
+            (dma.report(), activity, temperatures, Some(outcome), logs)
+        };
+        Ok(Run {
+            policy,
+            report,
+            energy: price(self.config, &activity).overall,
+            activity,
+            temperatures,
+            outcome,
+            logs,
+        })
+    }
+
+    /// Runs the lines through the controller.
+    fn clock(&self, dma: &mut Dma, show: impl Fn(&Heartbeat)) -> Result<(Outcome, Logs), Failure> {
+        let Self {
+            options, config, ..
+        } = *self;
+        let (has_failed, has_data) = (Cell::new(false), options.has_data());
+        let mut commands = (options.commands.as_deref())
+            .map(|path| logs::commands(path, &has_failed))
+            .transpose()?;
+        let mut waves = (options.vcd.as_deref())
+            .map(|path| Waves::create(path, &has_failed, config, has_data))
+            .transpose()?;
+
+        let mut bench = Testbench::new(config)
+            .check_protocol(!options.no_check)
+            .carry_data(has_data)
+            .on_heartbeat(|heartbeat| {
+                show(heartbeat);
+                match has_failed.get() {
+                    true => ControlFlow::Break(()),
+                    false => ControlFlow::Continue(()),
+                }
+            });
+        if let Some(verilog) = self.verilog {
+            bench = bench.lockstep(verilog);
+        }
+        if let Some(log) = &mut commands {
+            bench = bench.on_command(|command| log.write(|writer| writer.write(command)));
+        }
+        if let Some(waves) = &mut waves {
+            bench = bench.on_cycle(options.window.clone(), |cycle, signals| {
+                waves.write(cycle, signals)
+            });
+        }
+        let outcome = bench.run(dma)?;
+
+        let waved = waves.as_ref().and_then(Waves::written);
+        let mut files = waves.map(Waves::finish).transpose()?.unwrap_or_default();
+        files.extend(
+            commands
+                .map(|log| log.finish(LogWriter::finish))
+                .transpose()?,
+        );
+        Ok((outcome, Logs { files, waved }))
+    }
+}

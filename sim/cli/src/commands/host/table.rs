@@ -1,0 +1,245 @@
+//! The results for people: what ran, and then a column for each policy.
+
+use indicatif::HumanBytes;
+use twindimm_harness::Outcome;
+use twindimm_host::Report;
+use twindimm_memory::heat::{Reading, Temperatures};
+use twindimm_traces::block::BlockTrace;
+
+use super::simulate::{Run, Setup};
+use super::viewing_hint;
+use crate::report::{Grouped, Summary, counted, scaled};
+
+pub(super) fn text(setup: &Setup, trace: &BlockTrace, runs: &[Run]) -> String {
+    let mut table = Table {
+        runs,
+        rows: Vec::new(),
+    };
+    let origin = if trace.is_synthetic() {
+        "synthetic trace"
+    } else {
+        ""
+    };
+    table.row(origin, |run| Some(run.policy.to_string()));
+    table.performance();
+    table.energy(setup.config.is_buffered());
+    table.temperatures();
+    table.checks(setup);
+    format!("{}\n{}", heading(setup, trace, runs).text(), table.text())
+}
+
+fn heading(setup: &Setup, trace: &BlockTrace, runs: &[Run]) -> Summary {
+    let Setup {
+        options,
+        config,
+        frames,
+        ..
+    } = setup;
+    let (
+        host,
+        Report {
+            requests, accesses, ..
+        },
+    ) = (&config.host, &runs[0].report);
+    let mut summary = Summary::default();
+    for notes in trace.notes() {
+        summary.row("trace", notes);
+    }
+    let is_slice = options.first_requests.is_some() || options.first_seconds.is_some();
+    let slice = if is_slice { "the first " } else { "" };
+    let (requests, accesses, speedup) = (Grouped(*requests), Grouped(*accesses), host.speedup);
+    summary.row(
+        "requests",
+        format_args!(
+            "{slice}{requests}, with {accesses} block accesses, at {speedup} x the trace's pace"
+        ),
+    );
+    summary.memory(config);
+    let (size, block) = (
+        HumanBytes(frames.bytes()),
+        HumanBytes(config.buffer_cache.block_size),
+    );
+    let ranks = frames
+        .ranks()
+        .iter()
+        .max()
+        .map_or(0, |&last| u32::from(last) + 1);
+    let cache = format!("{size} in blocks of {block}, on {}", counted(ranks, "rank"));
+    summary.row("cache", cache.replace(".00 ", " "));
+    let (nics, disks) = (
+        counted(host.nics, "NIC"),
+        counted(config.disks.count, "disk"),
+    );
+    summary.row(
+        "devices",
+        format_args!(
+            "{nics} and {disks}, on {} x {} GB/s of PCI-X",
+            host.buses, host.bus_gb_s
+        ),
+    );
+    summary.row("engine", options.engine.name());
+    if runs.iter().any(|run| run.report.held_back > 0) {
+        let bound = Grouped(host.max_outstanding.into());
+        summary.row(
+            "held back",
+            format_args!("the server fell behind, and the trace waited at {bound} accesses under way (host.max_outstanding)"),
+        );
+    }
+    if let Some(vcd) = &options.vcd {
+        let shown = match &runs[0].logs.waved {
+            Some(cycles) => format!(", cycles {cycles:?}{}", viewing_hint(vcd)),
+            None => " is empty: the window lies outside the run".to_owned(),
+        };
+        summary.row("waveforms", format_args!("{}{shown}", vcd.display()));
+    }
+    summary
+}
+
+struct Table<'a> {
+    runs: &'a [Run],
+    rows: Vec<(String, Vec<String>)>,
+}
+
+fn quantity(value: f64, unit: &str) -> String {
+    match value {
+        0.0 => format!("0 {unit}"),
+        10_000.0.. => format!("{} {unit}", Grouped(value.round() as u64)),
+        _ => scaled(value * 1e9, unit),
+    }
+}
+
+fn percent(share: f64) -> String {
+    format!("{:.2}%", 100.0 * share)
+}
+
+impl Table<'_> {
+    /// Adds a row, if every run has its figure.
+    fn row(&mut self, label: &str, cell: impl Fn(&Run) -> Option<String>) {
+        if let Some(cells) = self.runs.iter().map(cell).collect() {
+            self.rows.push((label.to_owned(), cells));
+        }
+    }
+
+    fn count(&mut self, label: &str, count: impl Fn(&Run) -> Option<u64>) {
+        self.row(label, |run| {
+            count(run).map(|count| Grouped(count).to_string())
+        });
+    }
+
+    fn time(&mut self, label: &str, seconds: fn(&Report) -> f64) {
+        self.row(label, |run| Some(quantity(seconds(&run.report), "s")));
+    }
+
+    fn performance(&mut self) {
+        self.row("hit rate", |run| Some(percent(run.hit_rate())));
+        self.time("completion time", |report| report.completion_s);
+        self.time("mean response", |report| report.mean_response_s);
+        if self.runs.iter().any(|run| run.report.held_back > 0) {
+            self.count("requests held back", |run| Some(run.report.held_back));
+        }
+        self.count("dirty blocks left", |run| Some(run.report.dirty_blocks));
+        self.count("lines moved", |run| {
+            Some(run.report.lines_read + run.report.lines_written)
+        });
+        self.time("ranks' overlap time", |report| report.overlap_s);
+        self.time("ranks' active time", |report| report.active_s);
+        self.time("ranks' idle time", |report| report.idle_s);
+    }
+
+    fn energy(&mut self, is_buffered: bool) {
+        self.joules_and_saving("memory energy", Run::memory_j);
+        if is_buffered {
+            self.joules_and_saving("DRAM energy, no AMBs", Run::dram_j);
+        }
+        self.joules("storage energy", |run| run.report.storage_j);
+        self.joules("base energy", |run| run.report.base_j);
+    }
+
+    fn joules(&mut self, label: &str, energy: fn(&Run) -> f64) {
+        self.row(label, |run| Some(quantity(energy(run), "J")));
+    }
+
+    fn joules_and_saving(&mut self, label: &str, energy: fn(&Run) -> f64) {
+        self.joules(label, energy);
+        if let [first, _, ..] = self.runs {
+            self.row(&format!("  saved against {}", first.policy), |run| {
+                Some(match run.policy == first.policy {
+                    true => "-".to_owned(),
+                    false => percent(run.saving(first, energy)),
+                })
+            });
+        }
+    }
+
+    fn temperatures(&mut self) {
+        self.readings("AMB", |found| found.amb);
+        self.readings("DRAM", |found| found.dram);
+        self.cooling("time throttled", |found| found.throttled_s);
+        self.cooling("time at double refresh", |found| found.hot_s);
+    }
+
+    fn readings(&mut self, part: &str, reading: fn(&Temperatures) -> Reading) {
+        let mut row = |label: &str, degrees: fn(Reading) -> f64| {
+            self.row(label, |run| {
+                Some(format!(
+                    "{:.2} C",
+                    degrees(reading(run.temperatures.as_ref()?))
+                ))
+            });
+        };
+        row(&format!("{part} temperature, mean"), |reading| {
+            reading.mean_c
+        });
+        row("  peak", |reading| reading.peak_c);
+        row("  steady state", |reading| reading.steady_c);
+    }
+
+    fn cooling(&mut self, label: &str, seconds: fn(&Temperatures) -> f64) {
+        let seconds = |run: &Run| run.temperatures.as_ref().map(seconds);
+        if self.runs.iter().any(|run| seconds(run) > Some(0.0)) {
+            self.row(label, |run| Some(quantity(seconds(run)?, "s")));
+        }
+    }
+
+    fn checks(&mut self, Setup { options, .. }: &Setup) {
+        let mut row = |label, count: fn(&Outcome) -> Option<u64>| {
+            self.count(label, |run| count(run.outcome.as_ref()?));
+        };
+        if !options.no_check {
+            row("commands checked", |outcome| {
+                Some(outcome.checks.commands_checked)
+            });
+            row("  timing violations", |outcome| {
+                Some(outcome.checks.timing_violations)
+            });
+        }
+        if options.has_data() {
+            row("reads checked", |outcome| {
+                Some(outcome.checks.reads_checked)
+            });
+            row("  data errors", |outcome| Some(outcome.checks.data_errors));
+        }
+        row("clocks in lockstep", |outcome| {
+            Some(outcome.cosim.as_ref()?.cycles_compared)
+        });
+        row("  mismatches", |outcome| {
+            Some(outcome.cosim.as_ref()?.mismatch.is_some().into())
+        });
+    }
+
+    fn text(&self) -> String {
+        let cells = self.rows.iter().flat_map(|(_, cells)| cells);
+        let width = cells.map(String::len).max().unwrap_or(0) + 3;
+        let label_width = self
+            .rows
+            .iter()
+            .map(|(label, _)| label.len())
+            .max()
+            .unwrap_or(0);
+        let line = |(label, cells): &(String, Vec<String>)| {
+            let cells: String = cells.iter().map(|cell| format!("{cell:>width$}")).collect();
+            format!("{label:<label_width$}{cells}\n")
+        };
+        self.rows.iter().map(line).collect()
+    }
+}
