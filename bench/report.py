@@ -34,13 +34,13 @@ class Results:
             yield _summary(self.throughput)
             yield _comparison(self.throughput)
         if self.idle_hour:
-            yield _table(
+            yield table(
                 "An hour of simulated idle time",
                 ["setting", "CPU s"],
                 ([hour.setting, f"{hour.cpu_s:.3f}"] for hour in self.idle_hour),
             )
         if self.memory:
-            yield _table(
+            yield table(
                 "Memory against trace length",
                 ["random requests", "peak MiB"],
                 ([f"{run.requests:,}", f"{run.peak_mib:.1f}"] for run in self.memory),
@@ -50,7 +50,7 @@ class Results:
 
 
 def _summary(races: Sequence[Throughput]) -> str:
-    return _table(
+    return table(
         "twindimm with `--no-check`",
         [
             "workload",
@@ -79,7 +79,7 @@ def _summary(races: Sequence[Throughput]) -> str:
 
 
 def _comparison(races: Sequence[Throughput]) -> str:
-    return _table(
+    return table(
         "Every simulator",
         [
             "workload",
@@ -120,14 +120,14 @@ def _lockstep(run: Lockstep) -> str:
         "CPU s": f"{run.cpu_s:.3f}",
         "cycles/CPU s": f"{run.cycles_per_cpu_s:,.0f}",
     }
-    return _table("Lockstep under load", list(cells), [list(cells.values())])
+    return table("Lockstep under load", list(cells), [list(cells.values())])
 
 
 def _optional(template: str, value: float | None) -> str:
     return "-" if value is None else template.format(value)
 
 
-def _table(title: str, header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+def table(title: str, header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     """A titled table, padded so that it also reads well in a terminal."""
     body = [[cell.replace("|", r"\|") for cell in row] for row in rows]
     widths = [max(map(len, column)) for column in zip(header, *body, strict=True)]
