@@ -4,13 +4,17 @@ use crate::time::Clocks;
 
 /// No DDR2 part has more banks than this.
 pub(crate) const MAX_BANKS: usize = 8;
+/// The last DIMM of a chain may have only one.
+pub(crate) const RANKS_PER_DIMM: usize = 2;
+/// An AMB holds so many 8-byte words of write data.
+pub(crate) const FIFO_WORDS: Clocks = 36;
 
 /// A memory's geometry and timings, in the units that its datasheet prints.
 ///
 /// The checker rounds them to clocks itself, so that it catches a controller's rounding errors.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Datasheet {
-    /// Channels, each with its own command bus and data bus.
+    /// Channels, each with its own command bus and data bus, or with its own link.
     pub channels: u32,
     /// Ranks on each channel.
     pub ranks: u32,
@@ -79,6 +83,42 @@ pub struct Datasheet {
     pub t_mrd: u32,
     /// Idle clocks on the data bus between bursts of different ranks.
     pub t_rtrs: u32,
+
+    /// Each channel's FB-DIMM link, if its DIMMs are buffered.
+    pub link: Option<Link>,
+}
+
+/// A chain of buffered DIMMs. Ranks `2d` and `2d + 1` are on DIMM `d`, and DIMM 0 is the nearest.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Link {
+    /// DIMMs in the chain: 1 to 8.
+    pub dimms: u32,
+    /// The clocks that a frame takes through one AMB: 1 or 2.
+    pub hop: u32,
+    /// Whether every DIMM answers as late as the last, and not as soon as it can.
+    pub fixed_latency: bool,
+    /// Whether refreshes fall due every tREFI / 2 at cycle 0.
+    pub double_refresh: bool,
+}
+
+impl Link {
+    pub(crate) fn last(self) -> usize {
+        self.dimms.saturating_sub(1) as usize
+    }
+
+    /// How much later than DIMM 0 a DIMM sees a frame.
+    pub(crate) fn delay_to(self, dimm: usize) -> Clocks {
+        dimm as Clocks * Clocks::from(self.hop)
+    }
+
+    /// What the chain adds to the latency of a read from a DIMM.
+    pub(crate) fn round_trip(self, dimm: usize) -> Clocks {
+        2 * self.delay_to(if self.fixed_latency {
+            self.last()
+        } else {
+            dimm
+        })
+    }
 }
 
 impl Datasheet {

@@ -1,13 +1,15 @@
-//! An independent DDR2 protocol checker and the command log format.
+//! An independent DDR2 and FB-DIMM protocol checker and the command log format.
 //!
 //! The rules are written from the standard and share no timing code with the controller.
 //! [`Checker`] judges normal operation and [`InitChecker`] what comes before it, both against a
-//! [`Datasheet`]. [`LogWriter`] stores commands, and [`LogReader`] reads them back.
+//! [`Datasheet`]. [`LinkChecker`] judges the frames of an FB-DIMM link. [`LogWriter`] stores
+//! commands, and [`LogReader`] reads them back.
 
 mod checker;
 mod datasheet;
 mod geometry;
 mod init;
+mod link;
 mod log;
 mod rules;
 #[cfg(test)]
@@ -16,7 +18,8 @@ mod time;
 mod violation;
 
 pub use checker::Checker;
-pub use datasheet::Datasheet;
+pub use datasheet::{Datasheet, Link};
 pub use init::{InitChecker, InitEvent};
+pub use link::{LinkChecker, NorthBits};
 pub use log::{LogReader, LogWriter};
 pub use violation::{Gap, Violation};

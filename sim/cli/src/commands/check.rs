@@ -57,6 +57,7 @@ pub(super) fn execute(options: &Options) -> Result<(), Failure> {
     if log.is_drampower() {
         // Such a trace is one rank's; the others would seem never to be refreshed.
         (config.memory.channels, config.memory.ranks) = (1, 1);
+        config.fbdimm.dimms = config.fbdimm.dimms.min(1);
     }
     let mut checker = Checker::new(&datasheet(&config));
     let mut activity = Activity::new(&config);
@@ -115,10 +116,14 @@ pub(super) fn execute(options: &Options) -> Result<(), Failure> {
     if violations > messages.len() as u64 {
         messages.push(format!("and {} more", violations - messages.len() as u64));
     }
+    let rules = match config.is_buffered() {
+        true => "the rules of DDR2 or of the link",
+        false => "DDR2's rules",
+    };
     match violations {
         0 => Ok(()),
         _ => Err(Failure::Check(format!(
-            "the log breaks DDR2's rules\n{}",
+            "the log breaks {rules}\n{}",
             messages.join("\n")
         ))),
     }

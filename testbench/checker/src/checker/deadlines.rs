@@ -52,7 +52,7 @@ impl Deadlines {
         let longest_delay = self.read_to_precharge.max(self.write_to_precharge).max(0);
         rank.safe_until = rank
             .refresh
-            .deadline()
+            .safe_until()
             .min(oldest_row + self.t_ras_max - longest_delay);
     }
 
@@ -99,6 +99,7 @@ impl Deadlines {
 impl Audit<'_> {
     /// Reports an overdue refresh, then forgives the whole debt so that it is reported once.
     fn judge_refresh(&mut self, ledger: &mut RefreshLedger, subject: &dyn Display) {
+        ledger.advance(self.now);
         if ledger.is_paused() || self.now <= ledger.deadline() {
             return;
         }
@@ -124,6 +125,6 @@ impl Audit<'_> {
                 ),
             );
         }
-        *ledger = RefreshLedger::new(self.now, ledger.t_refi());
+        *ledger = ledger.forgiven(self.now);
     }
 }

@@ -4,7 +4,7 @@ use std::fmt;
 
 use twindimm_controller::{Command, Cycle};
 
-use super::history::{Rank, Seen};
+use super::history::{Channel, Rank, Seen};
 use crate::datasheet::MAX_BANKS;
 use crate::rules::event::{ACT, Event, Events};
 use crate::rules::spacing::{self, INTERRUPTION, Measure, Scope};
@@ -65,14 +65,14 @@ impl Suspect<'_> {
     pub(super) fn judge_spacing(
         &self,
         rules: &[spacing::Rule],
-        ranks: &[Rank],
+        channel: &Channel,
         findings: &mut Findings,
     ) {
         for rule in rules
             .iter()
             .filter(|rule| self.seen.event.is_in(rule.later))
         {
-            let Some((start, earlier)) = self.nearest(rule, ranks) else {
+            let Some((start, earlier)) = self.nearest(rule, channel) else {
                 continue;
             };
             let found = self.seen.at - start;
@@ -94,15 +94,17 @@ impl Suspect<'_> {
     }
 
     /// When the shortest gap that `rule` measures starts, and with what.
-    fn nearest(&self, rule: &spacing::Rule, ranks: &[Rank]) -> Option<(Time, Earlier)> {
+    fn nearest(&self, rule: &spacing::Rule, channel: &Channel) -> Option<(Time, Earlier)> {
         let later = self.seen;
-        let own_rank = &ranks[later.rank];
+        let own_rank = channel.rank(later.rank);
         let rank_numbers = match rule.scope {
             Scope::FourthActivate => {
                 return Some((own_rank.fourth_last_activate(), Earlier::FourthActivate));
             }
             Scope::Bank | Scope::Rank => later.rank..later.rank + 1,
-            Scope::Channel | Scope::OtherRank => 0..ranks.len(),
+            Scope::Channel | Scope::OtherRank => {
+                channel.first_rank..channel.first_rank + channel.ranks.len()
+            }
         };
         let in_scope = |earlier: &Seen| match rule.scope {
             Scope::Bank if earlier.event.kind.has_bank() && later.event.kind.has_bank() => {
@@ -121,7 +123,7 @@ impl Suspect<'_> {
             }
         };
         rank_numbers
-            .flat_map(|number| last_commands(&ranks[number], number, rule.earlier))
+            .flat_map(|number| last_commands(channel.rank(number), number, rule.earlier))
             .filter(|earlier| later.at - earlier.at < rule.gap)
             .filter(in_scope)
             .filter_map(start)

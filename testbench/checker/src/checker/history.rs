@@ -1,6 +1,7 @@
 //! What the checker remembers of each channel and rank.
 
 use std::hint::select_unpredictable;
+use std::ops::Range;
 
 use twindimm_controller::Command;
 
@@ -38,11 +39,11 @@ pub(super) struct Rank {
 }
 
 impl Rank {
-    fn new(now: Time, facts: Facts, t_refi: Clocks) -> Self {
+    fn new(facts: Facts, refresh: RefreshLedger) -> Self {
         Self {
             facts,
             safe_until: LONG_AGO,
-            refresh: RefreshLedger::new(now, t_refi),
+            refresh,
             ready: RankLanes::default(),
             bank_ready: Default::default(),
             activate_count: 0,
@@ -162,18 +163,27 @@ impl Buses {
     }
 }
 
+/// A DDR2 channel: the controller's own, or the one behind an AMB.
 #[derive(Clone, Debug)]
 pub(super) struct Channel {
     pub(super) buses: Buses,
+    /// The number that commands give to the first of `ranks`.
+    pub(super) first_rank: usize,
     pub(super) ranks: Vec<Rank>,
 }
 
 impl Channel {
-    pub(super) fn new(ranks: usize, t_refi: Clocks) -> Self {
+    pub(super) fn new(ranks: Range<usize>, t_refi: Clocks) -> Self {
         Self {
             buses: Buses::idle(0),
-            ranks: vec![Rank::new(0, state::AT_START, t_refi); ranks],
+            first_rank: ranks.start,
+            ranks: vec![Rank::new(state::AT_START, RefreshLedger::new(0, t_refi)); ranks.len()],
         }
+    }
+
+    /// The rank that commands give this number.
+    pub(super) fn rank(&self, number: usize) -> &Rank {
+        &self.ranks[number - self.first_rank]
     }
 
     /// Makes the screen ready for a command `now`, starting a new epoch if that is due.
@@ -198,7 +208,7 @@ impl Channel {
     pub(super) fn rewind(&mut self, now: Time) {
         self.buses = Buses::idle(now);
         for rank in &mut self.ranks {
-            *rank = Rank::new(now, rank.facts, rank.refresh.t_refi());
+            *rank = Rank::new(rank.facts, rank.refresh.forgiven(now));
             if rank.facts & state::SELF_REFRESHING != 0 {
                 rank.refresh.pause(now);
             }

@@ -1,86 +1,109 @@
 //! The checker for normal operation.
 
+mod chain;
 mod deadlines;
 mod diagnosis;
 mod history;
+mod judge;
 mod refresh;
 mod screen;
 
 use twindimm_controller::{Command, Cycle};
 
-use self::deadlines::{Audit, Deadlines};
-use self::diagnosis::Suspect;
+use self::chain::Chain;
 use self::history::Channel;
-use self::screen::Screen;
+use self::judge::Judge;
 use crate::Datasheet;
-use crate::geometry::Geometry;
-use crate::rules::spacing;
-use crate::time::Timeline;
-use crate::violation::{Described, Findings, Violation};
+use crate::time::Clocks;
+use crate::violation::Violation;
 
-const ADDRESS_RANGE: &str = "address range";
-const CYCLE_ORDER: &str = "cycle order";
+pub(crate) const CYCLE_ORDER: &str = "cycle order";
 
-/// Judges the commands of a whole memory against DDR2's rules.
+/// How long an order to double the refresh rate may take to reach a controller's timer.
+const REGISTER_DELAY: Clocks = 16;
+
+/// Judges the commands of a whole memory against DDR2's rules. If its DIMMs are buffered, each is
+/// a DDR2 channel of its own, and their commands together must fit the link.
 ///
 /// At cycle 0 every rank is awake, precharged and just refreshed.
 #[derive(Clone, Debug)]
 pub struct Checker {
-    geometry: Geometry,
-    rules: Vec<spacing::Rule>,
-    screen: Screen,
-    deadlines: Deadlines,
-    timeline: Timeline,
-    channels: Vec<Channel>,
+    judge: Judge,
+    /// By channel. Either this is empty, or `chains` is.
+    plain: Vec<Channel>,
+    chains: Vec<Chain>,
+    t_refi: Clocks,
+    is_doubled: bool,
     commands_checked: u64,
-    findings: Findings,
 }
 
 impl Checker {
     /// A checker for the memory that `part` describes.
     pub fn new(part: &Datasheet) -> Self {
-        let geometry = Geometry::new(part);
-        let rules = spacing::rules(part);
-        let channel = Channel::new(geometry.ranks as usize, part.at_most(part.t_refi_ps));
+        let judge = Judge::new(part);
+        let (channels, ranks) = (
+            judge.geometry.channels as usize,
+            judge.geometry.ranks as usize,
+        );
+        let t_refi = part.at_most(part.t_refi_ps);
+        let is_doubled = part.link.is_some_and(|link| link.double_refresh);
+        let interval = refresh_interval(t_refi, is_doubled);
+        let (plain, chains) = match part.link {
+            None => (vec![Channel::new(0..ranks, interval); channels], Vec::new()),
+            Some(link) => (
+                Vec::new(),
+                vec![Chain::new(link, ranks, part.burst(), interval); channels],
+            ),
+        };
         Self {
-            screen: Screen::compile(&rules),
-            rules,
-            deadlines: Deadlines::new(part),
-            timeline: Timeline::default(),
-            channels: vec![channel; geometry.channels as usize],
-            geometry,
+            judge,
+            plain,
+            chains,
+            t_refi,
+            is_doubled,
             commands_checked: 0,
-            findings: Findings::default(),
         }
     }
 
-    /// Judges the next command. Each channel's commands must come in cycle order.
+    /// Judges the next command. Each channel's commands must come in cycle order, except that
+    /// those of different buffered DIMMs may be up to 16 cycles out of order.
     #[inline]
     pub fn check(&mut self, command: &Command) {
         self.commands_checked += 1;
-        if !self.record_if_clear(command) {
-            self.examine(command);
+        match self.plain.get_mut(usize::from(command.channel)) {
+            Some(channel) => self.judge.check(channel, command.rank.into(), command),
+            None => self.check_buffered(command),
+        }
+    }
+
+    /// Says that in `cycle` the controller is told to refresh twice as often, or to stop that.
+    ///
+    /// What each rank owes carries over, counted in refreshes. The slower rate applies at once.
+    /// The faster one applies a tREFI later, as the interval under way may run to its end.
+    pub fn set_double_refresh(&mut self, cycle: Cycle, is_doubled: bool) {
+        if std::mem::replace(&mut self.is_doubled, is_doubled) == is_doubled {
+            return;
+        }
+        let now = self.judge.timeline.time(cycle);
+        let delay = if is_doubled {
+            self.t_refi + REGISTER_DELAY
+        } else {
+            0
+        };
+        let interval = refresh_interval(self.t_refi, is_doubled);
+        for (_, channel) in ddr2_channels(&mut self.plain, &mut self.chains) {
+            for rank in &mut channel.ranks {
+                rank.refresh.plan_interval(now, now + delay, interval);
+                rank.safe_until = rank.safe_until.min(rank.refresh.safe_until());
+            }
         }
     }
 
     /// Judges what is overdue when the run stops at `end`: refreshes, and rows left open.
     pub fn finish(&mut self, end: Cycle) {
-        let (now, timeline) = (self.timeline.time(end), self.timeline);
-        for (channel_number, channel) in self.channels.iter_mut().enumerate() {
-            for (rank_number, rank) in channel.ranks.iter_mut().enumerate() {
-                let subject =
-                    format!("the run ends (channel {channel_number}, rank {rank_number})");
-                let findings = &mut self.findings;
-                self.deadlines.judge_end(
-                    rank,
-                    &subject,
-                    Audit {
-                        now,
-                        timeline,
-                        findings,
-                    },
-                );
-            }
+        let now = self.judge.timeline.time(end);
+        for (number, channel) in ddr2_channels(&mut self.plain, &mut self.chains) {
+            self.judge.finish(channel, number, now);
         }
     }
 
@@ -89,18 +112,18 @@ impl Checker {
     /// Everything remembered moves forward by `clocks`. That is sound only if the skipped time is
     /// whole refresh intervals, each identical to one that has just been judged.
     pub fn skip(&mut self, clocks: u64, commands: u64) {
-        self.timeline.skip(clocks);
+        self.judge.timeline.skip(clocks);
         self.commands_checked += commands;
     }
 
     /// How many times a rule was broken. One command can break several.
     pub fn violation_count(&self) -> u64 {
-        self.findings.count
+        self.judge.findings.count
     }
 
     /// The first hundred violations, in the order found.
     pub fn violations(&self) -> &[Violation] {
-        &self.findings.kept
+        &self.judge.findings.kept
     }
 
     /// How many commands were judged or skipped.
@@ -108,83 +131,26 @@ impl Checker {
         self.commands_checked
     }
 
-    /// The fast path: takes a command that is plainly legal, and leaves any other untouched.
-    #[inline(always)]
-    fn record_if_clear(&mut self, command: &Command) -> bool {
-        let Some(Channel { buses, ranks }) = self.channels.get_mut(usize::from(command.channel))
-        else {
-            return false;
-        };
-        let Some(rank) = ranks.get_mut(usize::from(command.rank)) else {
-            return false;
-        };
-        let seen = rank.see(command, self.timeline.time(command.cycle));
-        let clear = self.geometry.rank_holds(command)
-            && seen.at <= rank.safe_until
-            && buses.clears(rank, seen, &self.screen);
-        if clear {
-            buses.record(rank, seen, &self.screen);
-        }
-        clear
-    }
-
-    /// The slow path: judges any command, then carries it out as far as that makes sense.
-    #[cold]
+    /// Out of line, so that it costs a plain channel nothing.
     #[inline(never)]
-    fn examine(&mut self, command: &Command) {
-        let (timeline, findings) = (self.timeline, &mut self.findings);
-        let (now, described) = (timeline.time(command.cycle), Described(command));
-
-        if let Some(excess) = self.geometry.excess(command) {
-            findings.add(
-                command.cycle,
-                ADDRESS_RANGE,
-                None,
-                format_args!("{described}: {excess}"),
-            );
-            if !self.geometry.has_bank_of(command) {
-                return;
-            }
+    fn check_buffered(&mut self, command: &Command) {
+        match self.chains.get_mut(usize::from(command.channel)) {
+            Some(chain) => chain.check(&mut self.judge, command),
+            None => self.judge.judge_address(command),
         }
-        let channel = &mut self.channels[usize::from(command.channel)];
-        if now < channel.buses.now {
-            let last = timeline.cycle(channel.buses.now);
-            let account = format_args!("{described} follows a command at cycle {last}");
-            findings.add(command.cycle, CYCLE_ORDER, None, account);
-            channel.rewind(now);
-        }
-        channel.advance(now);
-
-        let Channel { buses, ranks } = channel;
-        let rank = &mut ranks[usize::from(command.rank)];
-        let seen = rank.see(command, now);
-        if now > rank.safe_until {
-            self.deadlines.judge_command(
-                rank,
-                command,
-                Audit {
-                    now,
-                    timeline,
-                    findings,
-                },
-            );
-        }
-        if self.screen.always_blind {
-            buses.blind(now);
-        }
-        if !buses.clears(rank, seen, &self.screen) {
-            let count_before = findings.count;
-            let suspect = Suspect {
-                command,
-                seen,
-                timeline,
-            };
-            suspect.judge_state(rank, findings);
-            suspect.judge_spacing(&self.rules, ranks, findings);
-            if findings.count > count_before {
-                buses.blind(now + self.screen.blind_after_violation);
-            }
-        }
-        buses.record(&mut ranks[seen.rank], seen, &self.screen);
     }
+}
+
+fn refresh_interval(t_refi: Clocks, is_doubled: bool) -> Clocks {
+    if is_doubled { t_refi / 2 } else { t_refi }
+}
+
+/// Every DDR2 channel, with the number that commands give as its channel.
+fn ddr2_channels<'a>(
+    plain: &'a mut [Channel],
+    chains: &'a mut [Chain],
+) -> impl Iterator<Item = (usize, &'a mut Channel)> {
+    let buffered = (chains.iter_mut().enumerate())
+        .flat_map(|(number, chain)| chain.channels().map(move |channel| (number, channel)));
+    plain.iter_mut().enumerate().chain(buffered)
 }

@@ -4,7 +4,7 @@ use std::hint::select_unpredictable;
 
 use twindimm_controller::CommandKind;
 
-use crate::time::{Clocks, Time};
+use crate::time::{Clocks, LONG_AGO, Time};
 
 /// How many refreshes a rank may owe, and how many paid in advance count.
 pub(super) const LEEWAY: Clocks = 8;
@@ -18,6 +18,10 @@ pub(super) struct RefreshLedger {
     pub(super) due: Time,
     /// When the present self-refresh began.
     paused: Option<Time>,
+    /// A new interval, and when it applies from.
+    planned: Option<(Time, Clocks)>,
+    /// When the interval last changed, and the longest wait from `refreshed` that this left.
+    changed: (Time, Clocks),
 }
 
 impl RefreshLedger {
@@ -28,11 +32,39 @@ impl RefreshLedger {
             refreshed: now,
             due: now + t_refi,
             paused: None,
+            planned: None,
+            changed: (LONG_AGO, 0),
         }
     }
 
-    pub(super) fn t_refi(&self) -> Clocks {
-        self.t_refi
+    /// This account with a fresh start `now`.
+    pub(super) fn forgiven(&self, now: Time) -> Self {
+        Self {
+            planned: self.planned,
+            ..Self::new(now, self.t_refi)
+        }
+    }
+
+    /// Makes the interval `t_refi` from `start` on, in place of any change yet to come `now`.
+    pub(super) fn plan_interval(&mut self, now: Time, start: Time, t_refi: Clocks) {
+        self.advance(now);
+        self.planned = Some((start, t_refi));
+    }
+
+    /// Makes a planned change whose time has come. Every span keeps its length in intervals.
+    pub(super) fn advance(&mut self, now: Time) {
+        let Some((start, t_refi)) = self.planned.take_if(|&mut (start, _)| start <= now) else {
+            return;
+        };
+        let (pivot, old) = (self.paused.unwrap_or(start), self.t_refi.max(1));
+        let rescaled = |time: Time| {
+            let span = i128::from(time - pivot) * i128::from(t_refi);
+            pivot + span.div_euclid(old.into()) as Clocks
+        };
+        let latest = rescaled(self.refreshed + self.longest_interval());
+        self.changed = (start, latest - self.refreshed);
+        self.due = rescaled(self.due);
+        self.t_refi = t_refi;
     }
 
     pub(super) fn is_paused(&self) -> bool {
@@ -44,12 +76,21 @@ impl RefreshLedger {
         LEEWAY * self.t_refi
     }
 
-    /// The longest time from one refresh to the next.
+    /// The longest time from the last refresh to the next.
     pub(super) fn longest_interval(&self) -> Clocks {
-        self.longest_delay() + self.t_refi
+        match self.changed {
+            (changed, carried) if self.refreshed < changed => carried,
+            _ => self.longest_delay() + self.t_refi,
+        }
     }
 
-    /// The last moment for the next REF. It only ever moves later.
+    /// The account needs no look up to this moment, as commands only move its deadline later.
+    pub(super) fn safe_until(&self) -> Time {
+        let unchanged_until = self.planned.map_or(Time::MAX, |(start, _)| start - 1);
+        self.deadline().min(unchanged_until)
+    }
+
+    /// The last moment for the next REF.
     pub(super) fn deadline(&self) -> Time {
         (self.refreshed + self.longest_interval()).min(self.due + self.longest_delay())
     }

@@ -1,8 +1,11 @@
 //! The tests, and the parts and the script notation that they share.
 
 mod agreement;
+mod chain;
 mod deadlines;
+mod double_refresh;
 mod init;
+mod link;
 mod log;
 mod naive;
 mod spacing;
@@ -10,7 +13,7 @@ mod state;
 
 use twindimm_controller::{Command, CommandKind, Cycle};
 
-use crate::{Checker, Datasheet, Violation};
+use crate::{Checker, Datasheet, Link, Violation};
 
 /// DDR2-667 5-5-5, 1 Gb, AL 0.
 fn ddr2_667(burst_length: u32) -> Datasheet {
@@ -48,6 +51,7 @@ fn ddr2_667(burst_length: u32) -> Datasheet {
         t_cke: 3,
         t_mrd: 2,
         t_rtrs: 1,
+        link: None,
     }
 }
 
@@ -100,6 +104,22 @@ fn ddr2_800() -> Datasheet {
         t_faw_ps: 35_000,
         t_xards: 8,
         ..ddr2_667(4)
+    }
+}
+
+/// One channel of buffered DDR2-667 5-5-5, BL8, with two ranks on every DIMM but the last.
+fn chain(dimms: u32, hop: u32, fixed_latency: bool) -> Datasheet {
+    let link = Link {
+        dimms,
+        hop,
+        fixed_latency,
+        double_refresh: false,
+    };
+    Datasheet {
+        channels: 1,
+        ranks: 2 * dimms - 1,
+        link: Some(link),
+        ..ddr2_667(8)
     }
 }
 

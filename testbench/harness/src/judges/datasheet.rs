@@ -1,15 +1,17 @@
 //! Hands a configuration's datasheet figures to the protocol checker, unrounded.
 
-use twindimm_checker::Datasheet;
+use twindimm_checker::{Datasheet, Link};
 use twindimm_memory::Config;
+use twindimm_memory::config::LatencyMode;
 
 /// The devices that `config` describes.
 pub fn datasheet(
-    Config {
+    config @ Config {
         memory,
         device,
         mode,
         timing,
+        fbdimm,
         ..
     }: &Config,
 ) -> Datasheet {
@@ -47,5 +49,11 @@ pub fn datasheet(
         t_cke: timing.t_cke,
         t_mrd: timing.t_mrd,
         t_rtrs: timing.t_rtrs,
+        link: config.is_buffered().then(|| Link {
+            dimms: fbdimm.dimms,
+            hop: config.pass_through_clocks(),
+            fixed_latency: fbdimm.latency_mode == LatencyMode::Fixed,
+            double_refresh: fbdimm.double_refresh,
+        }),
     }
 }

@@ -1,0 +1,45 @@
+//! Where the link's rules report.
+
+use std::fmt;
+
+use twindimm_controller::Cycle;
+
+use crate::time::{Clocks, Time};
+use crate::violation::{Findings, Gap};
+
+/// The findings, and the moment that they are about.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Report {
+    /// The present cycle, less those skipped.
+    pub(super) now: Time,
+    pub(super) skipped: Clocks,
+    pub(super) findings: Findings,
+}
+
+impl Report {
+    pub(super) fn cycle(&self, time: Time) -> i64 {
+        time + self.skipped
+    }
+
+    pub(super) fn add(&mut self, rule: &'static str, account: fmt::Arguments<'_>) {
+        self.add_with_gap(rule, None, account);
+    }
+
+    /// A [`Cycle`] cannot be negative, so the account names one that is.
+    #[cold]
+    pub(super) fn add_with_gap(
+        &mut self,
+        rule: &'static str,
+        gap: Option<Gap>,
+        account: fmt::Arguments<'_>,
+    ) {
+        let cycle = self.cycle(self.now);
+        match u64::try_from(cycle) {
+            Ok(cycle) => self.findings.add(Cycle(cycle), rule, gap, account),
+            Err(_) => {
+                let account = format_args!("in initialisation, at cycle {cycle}, {account}");
+                self.findings.add(Cycle(0), rule, gap, account);
+            }
+        }
+    }
+}
