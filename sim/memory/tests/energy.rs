@@ -7,6 +7,8 @@ mod common;
 use std::path::Path;
 
 use common::{count, ddr2_667};
+use twindimm_controller::{CommandKind, Cycle};
+use twindimm_memory::activity::{RankTotals, Totals};
 use twindimm_memory::energy::{Parts, Picojoules, price};
 use twindimm_memory::{Config, config};
 
@@ -82,6 +84,63 @@ fn a_sleeping_rank_is_priced_apart_from_an_awake_one() {
     assert_close(energy.ranks[0].total(), 302_400.0); // 7 x 3000
     assert_close(energy.ranks[1].total(), 1_728_000.0); // 40 x 3000
     assert_close(energy.overall.total(), 2_030_400.0);
+}
+
+/// The mean power of each rank's part of its AMB, when the ranks have these reads and writes in
+/// 1000 clocks. There are two channels of three DIMMs, and the last DIMM has one rank.
+fn amb_watts(traffic: &[(usize, u64, u64)]) -> Vec<f64> {
+    let config = ddr2_667(&["memory.channels=2", "fbdimm.dimms=3", "memory.ranks=5"]);
+    let mut ranks: Vec<_> = (0..10)
+        .map(|index| RankTotals::new(index / 5, index % 5))
+        .collect();
+    for &(index, reads, writes) in traffic {
+        ranks[index].add_commands(CommandKind::ReadAutoPrecharge, reads);
+        ranks[index].add_commands(CommandKind::Write, writes);
+    }
+    let energy = price(&config, &Totals::new(Cycle(1000), ranks));
+    let parts = energy.ranks.iter().map(|parts| parts.amb.unwrap());
+    assert_close(
+        energy.overall.amb.unwrap(),
+        parts.clone().sum::<Picojoules>().0,
+    );
+    parts
+        .map(|Picojoules(energy)| energy.round() / 3e6)
+        .collect()
+}
+
+#[test]
+fn an_amb_spends_more_on_its_own_lines_and_on_those_that_pass() {
+    let idle = [1.275, 1.275, 1.275, 1.275, 2.0];
+    assert_eq!(amb_watts(&[]), [idle, idle].concat());
+    // 200 frames of DIMM 1: 2.55 + 0.2 x 0.25 W before it, and 2.55 + 0.2 x 1 W in it.
+    let middle = [1.3, 1.3, 1.375, 1.375, 2.0];
+    assert_eq!(amb_watts(&[(2, 50, 0)]), [middle, idle].concat());
+    assert_eq!(
+        amb_watts(&[(7, 30, 0), (8, 0, 10)]),
+        [idle, middle].concat()
+    );
+    // The last AMB goes from 2 W to 3.55 W.
+    assert_eq!(amb_watts(&[(4, 0, 25)])[..5], [1.3, 1.3, 1.3, 1.3, 2.31]);
+}
+
+#[test]
+fn an_amb_with_both_links_full_takes_no_more_than_its_highest_power() {
+    // DIMM 1 is local for 600 clocks, and forwards for the other 400 although 1400 frames pass.
+    let watts = amb_watts(&[(2, 150, 0), (4, 100, 125)]);
+    assert_eq!(watts[..5], [1.4, 1.4, 1.625, 1.625, 3.55]);
+}
+
+#[test]
+fn only_buffered_dimms_have_an_amb_part() {
+    let plain = first_rank(&[], "", 100);
+    assert!(plain.named().all(|(name, _)| name != "amb"));
+    let buffered = first_rank(&["fbdimm.dimms=1"], "", 100);
+    assert_eq!(
+        buffered.named().last(),
+        Some(("amb", Picojoules(300_000.0)))
+    ); // 1 W for 300 ns
+    assert_eq!(buffered.dram(), plain.total());
+    assert_close(buffered.total(), 472_800.0);
 }
 
 fn single_chip() -> Config {
