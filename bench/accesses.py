@@ -62,9 +62,10 @@ FORMATS: dict[str, tuple[str, Callable[[re.Match[str]], Request]]] = {
 def read_requests(path: Path) -> list[Request]:
     lines = [line.strip() for line in _text(path).splitlines()]
     for pattern, meaning in FORMATS.values():
-        if rows := [row for row in map(re.compile(pattern).fullmatch, lines) if row]:
-            return [request for request in map(meaning, rows) if request.size > 0]
-    raise BenchmarkError(f"{path} is in none of these formats: {'; '.join(FORMATS)}")
+        rows = filter(None, map(re.compile(pattern).fullmatch, lines))
+        if requests := [request for request in map(meaning, rows) if request.size > 0]:
+            return requests
+    raise BenchmarkError(f"{path} has no request in these formats: {'; '.join(FORMATS)}")
 
 
 def expand(requests: Iterable[Request], block_bytes: int) -> bytes:

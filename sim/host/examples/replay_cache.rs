@@ -68,7 +68,7 @@ fn replay_records(cache: &mut BufferCache, path: &str) -> Outcome {
                 device: (object >> BLOCK_BITS) as u32,
                 block: object & ((1 << BLOCK_BITS) - 1),
             };
-            std::hint::black_box(cache.access(key, record[16] == 1, 0));
+            std::hint::black_box(&cache.access(key, record[16] == 1, 0));
         }
         batch.clear();
     }
