@@ -4,6 +4,7 @@ mod bad_input;
 mod check;
 mod cosim;
 mod generate;
+mod host;
 mod outputs;
 mod run;
 mod support;

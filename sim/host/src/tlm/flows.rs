@@ -20,8 +20,10 @@ pub(super) struct Flow {
     pub(super) done: f64,
     /// Lines in a clock.
     pub(super) rate: f64,
-    /// Whether the memory holds it back, so that its lines are always queued.
-    pub(super) is_queued: bool,
+    /// Its share of the controller's queue if the memory cannot keep up with it, and otherwise 0.
+    pub(super) queued: f64,
+    /// The clocks that its DIMM or its channel needs for a round, if it takes lines as they come.
+    demand: f64,
     channel: usize,
     /// Numbered by channel, then by place in the chain.
     dimm: usize,
@@ -44,6 +46,8 @@ pub(super) struct Flows {
     /// How many flows each bus has.
     sharing: Vec<u32>,
     line_clocks: f64,
+    t_rtrs: f64,
+    queue_depth: f64,
     ranks_per_channel: usize,
     dimms_per_channel: usize,
     /// What a write takes of a southbound link, with its share of the sync frames; `None` if the
@@ -64,6 +68,8 @@ impl Flows {
             since: Cycle(0),
             sharing: vec![0; config.host.buses as usize],
             line_clocks: line_clocks(config),
+            t_rtrs: config.timing.t_rtrs.into(),
+            queue_depth: config.controller.queue_depth.into(),
             ranks_per_channel: memory.ranks as usize,
             dimms_per_channel,
             southbound_clocks: (config.is_buffered())
@@ -108,7 +114,8 @@ impl Flows {
             transfer,
             done: 0.0,
             rate: 0.0,
-            is_queued: false,
+            queued: 0.0,
+            demand: 0.0,
             channel,
             dimm: channel * self.dimms_per_channel + in_channel / Fbdimm::RANKS_PER_DIMM as usize,
             ends_at: Cycle::NEVER,
@@ -140,45 +147,45 @@ impl Flows {
     /// In a round, each busy bus carries one line. All wait at one port, so a round lasts as long
     /// as the slowest of the buses, the channels and the DIMMs needs.
     fn pace(&mut self) {
-        let share = |flow: &Flow| 1.0 / f64::from(self.sharing[usize::from(flow.transfer.bus)]);
-        let mut round = self.line_clocks;
-        let mut bottleneck = 0..0;
-        let mut consider = |clocks: f64, flows: &[Flow]| {
-            if clocks > round {
-                round = clocks;
-                bottleneck = flows[0].transfer.rank..flows[flows.len() - 1].transfer.rank + 1;
-            }
+        let sharing = |flow: &Flow| f64::from(self.sharing[usize::from(flow.transfer.bus)]);
+        let lines = |flows: &[Flow], is_write: bool| -> f64 {
+            let flows = flows
+                .iter()
+                .filter(|flow| flow.transfer.is_into_memory == is_write);
+            flows.map(|flow| 1.0 / sharing(flow)).sum()
         };
+        let (mut round, mut busy_buses) = (self.line_clocks, 0.0);
         for flows in self
             .flows
-            .chunk_by(|one, other| one.channel == other.channel)
+            .chunk_by_mut(|one, other| one.channel == other.channel)
         {
-            let [mut reads, mut writes] = [0.0; 2];
-            for flows in flows.chunk_by(|one, other| one.dimm == other.dimm) {
-                let before = reads + writes;
-                for flow in flows {
-                    *(if flow.transfer.is_into_memory {
-                        &mut writes
-                    } else {
-                        &mut reads
-                    }) += share(flow);
-                }
-                consider(
-                    (reads + writes - before) * self.dimm_clocks[flows[0].dimm],
-                    flows,
-                );
-            }
-            let clocks = match self.southbound_clocks {
-                Some(southbound) => (reads * BURST_CLOCKS).max(writes * southbound),
-                None => (reads + writes) * BURST_CLOCKS,
+            let (reads, writes) = (lines(flows, false), lines(flows, true));
+            // A plain bus that is short of time saves its turnarounds by letting lines queue.
+            let (least, turnarounds) = match self.southbound_clocks {
+                Some(southbound) => ((reads * BURST_CLOCKS).max(writes * southbound), 0.0),
+                None => (
+                    (reads + writes) * BURST_CLOCKS,
+                    (reads + writes) * self.t_rtrs,
+                ),
             };
-            consider(clocks, flows);
+            for flows in flows.chunk_by_mut(|one, other| one.dimm == other.dimm) {
+                let in_dimm =
+                    (lines(flows, false) + lines(flows, true)) * self.dimm_clocks[flows[0].dimm];
+                round = round.max(least).max(in_dimm);
+                for flow in flows {
+                    flow.demand = in_dimm.max(least + turnarounds);
+                }
+            }
+            busy_buses += reads + writes;
         }
         for flow in &mut self.flows {
-            let gap = round * f64::from(self.sharing[usize::from(flow.transfer.bus)]);
+            let gap = round * sharing(flow);
             let clocks = (f64::from(flow.transfer.lines) - flow.done) * gap;
             flow.rate = 1.0 / gap;
-            flow.is_queued = bottleneck.contains(&flow.transfer.rank);
+            flow.queued = match flow.demand >= round {
+                true => self.queue_depth / (busy_buses * sharing(flow)),
+                false => 0.0,
+            };
             flow.ends_at = self.since + (clocks + (1.0 - SLACK_CLOCKS)) as u64;
         }
     }

@@ -10,7 +10,7 @@ use twindimm_memory::activity::{PowerState, RankTotals};
 use twindimm_memory::config::PagePolicy;
 
 use super::flows::Flow;
-use super::policy::RankPolicy;
+use super::policy::{Ages, RankPolicy};
 
 /// Clocks that lie beyond some age, and those of them in which a row is open.
 #[derive(Clone, Copy, Debug)]
@@ -26,14 +26,16 @@ pub(super) struct Ledger {
     pub(super) is_hot: bool,
     channel: u8,
     rank: u8,
+    /// The rows that a flow keeps open, and must open again after a refresh.
+    rows_per_flow: f64,
     closes_every_row: bool,
-    bursts_per_line: f64,
+    bursts_per_line: u64,
 
     /// All is booked up to here.
     now: Cycle,
     age: f64,
-    /// The age at which the last line's row closes.
-    closes_at: f64,
+    /// Whether the last line was written; `None` before the first.
+    was_write: Option<bool>,
 
     activates: f64,
     /// Read, then written.
@@ -45,17 +47,18 @@ pub(super) struct Ledger {
 }
 
 impl Ledger {
-    pub(super) fn new(config: &Config, channel: u8, rank: u8) -> Self {
+    pub(super) fn new(config: &Config, channel: u8, rank: u8, rows_per_flow: u32) -> Self {
         Self {
             policy: RankPolicy::new(config, &config.power, rank),
             is_hot: config.fbdimm.double_refresh,
             channel,
             rank,
+            rows_per_flow: rows_per_flow.into(),
             closes_every_row: config.controller.page_policy == PagePolicy::Closed,
-            bursts_per_line: (2 * Line::BEATS) as f64 / f64::from(config.mode.burst_length),
+            bursts_per_line: 2 * Line::BEATS as u64 / u64::from(config.mode.burst_length),
             now: Cycle(0),
             age: 0.0,
-            closes_at: 0.0,
+            was_write: None,
             activates: 0.0,
             lines: [0.0; 2],
             refreshes: 0.0,
@@ -74,7 +77,7 @@ impl Ledger {
             return;
         }
         let (first, last) = (self.age, self.age + (now - self.now) as f64);
-        let (closes_at, interval) = (self.closes_at, self.refresh_interval());
+        let (closes_at, interval) = (self.ages().closes, self.refresh_interval());
         let open_until = |age: f64| unrefreshed(age.min(closes_at), interval);
         self.book(|age| {
             let from = age.clamp(first, last);
@@ -90,7 +93,8 @@ impl Ledger {
     pub(super) fn serve(&mut self, flows: &[Flow], conflicts: f64, now: Cycle) {
         let clocks = (now - self.now) as f64;
         let interval = self.refresh_interval();
-        let closes_at = self.policy.closes_at[usize::from(flows[0].transfer.is_into_memory)];
+        self.was_write = Some(flows[0].transfer.is_into_memory);
+        let closes_at = self.ages().closes;
         let (mut rate, mut reopened) = (0.0, 0.0);
         for flow in flows {
             let lines = flow.lines_in(clocks);
@@ -100,7 +104,7 @@ impl Ledger {
             reopened += if is_timed_out {
                 lines
             } else {
-                lines.min(clocks / interval)
+                lines.min(self.rows_per_flow * clocks / interval)
             };
         }
         self.activates += reopened + conflicts;
@@ -111,7 +115,7 @@ impl Ledger {
             clocks * chances.product::<f64>()
         };
         // A queued line keeps the rank awake, though not its row open.
-        let is_queued = flows[0].is_queued;
+        let is_queued = flows[0].queued > 0.0;
         let (gap, closed) = (1.0 / rate, quiet(closes_at));
         let survives = unrefreshed(gap, interval) * rate;
         self.book(|age| {
@@ -126,7 +130,17 @@ impl Ledger {
             }
         });
         // The time after a transfer's last line has just been booked with it.
-        (self.now, self.age, self.closes_at) = (now, gap, closes_at);
+        (self.now, self.age) = (now, gap);
+    }
+
+    fn ages(&self) -> Ages {
+        match self.was_write {
+            Some(was_write) => self.policy.ages[usize::from(was_write)],
+            None => Ages {
+                closes: 0.0,
+                ..self.policy.ages[0]
+            },
+        }
     }
 
     fn refresh_interval(&self) -> f64 {
@@ -134,15 +148,14 @@ impl Ledger {
     }
 
     fn book(&mut self, beyond: impl Fn(f64) -> Beyond) {
-        let policy = &self.policy;
-        let [whole, asleep, self_refreshing] =
-            [0.0, policy.sleeps_at, policy.self_refreshes_at].map(&beyond);
+        let (policy, ages) = (&self.policy, self.ages());
+        let [whole, asleep, self_refreshing] = [0.0, ages.sleeps, ages.self_refreshes].map(&beyond);
         let self_refresh = self_refreshing.all;
         let (refreshed, down) = (whole.all - self_refresh, asleep.all - self_refresh);
         self.booked[PowerState::SelfRefresh as usize] += self_refresh;
         if self_refresh > 0.0 {
             // Each stay in self-refresh costs one REF afterwards.
-            self.refreshes += self_refresh - beyond(policy.self_refreshes_at + 1.0).all;
+            self.refreshes += self_refresh - beyond(ages.self_refreshes + 1.0).all;
         }
         if refreshed <= 0.0 {
             return;
@@ -173,18 +186,18 @@ impl Ledger {
         self.idle_until(now);
         self.count_whole_clocks();
         let mut totals = RankTotals::new(self.channel, self.rank);
-        let [reads, writes] = self.lines.map(f64::round);
+        let [reads, writes] = self.lines.map(nearest);
         let activates = match self.closes_every_row {
             true => reads + writes,
-            false => self.activates,
+            false => nearest(self.activates),
         };
         for (kind, count) in [
             (CommandKind::Activate, activates),
             (CommandKind::Read, reads * self.bursts_per_line),
             (CommandKind::Write, writes * self.bursts_per_line),
-            (CommandKind::Refresh, self.refreshes),
+            (CommandKind::Refresh, nearest(self.refreshes)),
         ] {
-            totals.add_commands(kind, count.round() as u64);
+            totals.add_commands(kind, count);
         }
         for state in PowerState::ALL {
             totals.add_clocks(state, self.clocks[state as usize]);
@@ -195,10 +208,16 @@ impl Ledger {
     /// Fractions wait for the next count. The longest state makes up the difference.
     fn count_whole_clocks(&mut self) {
         let mut left = self.now.0 - self.clocks.iter().sum::<u64>();
-        let mut states = PowerState::ALL.map(|state| state as usize);
-        states.sort_by(|&one, &other| self.booked[one].total_cmp(&self.booked[other]));
-        let [shorter @ .., longest] = states;
-        for state in shorter {
+        let states = 0..PowerState::ALL.len();
+        let longer = |one: usize, other: usize| {
+            if self.booked[other] > self.booked[one] {
+                other
+            } else {
+                one
+            }
+        };
+        let longest = states.clone().fold(0, longer);
+        for state in states.filter(|&state| state != longest) {
             let whole = (self.booked[state] as u64).min(left);
             self.booked[state] -= whole as f64;
             self.clocks[state] += whole;
@@ -207,6 +226,10 @@ impl Ledger {
         self.booked[longest] -= left as f64;
         self.clocks[longest] += left;
     }
+}
+
+fn nearest(count: f64) -> u64 {
+    (count + 0.5) as u64
 }
 
 /// How many of the first `clocks` after an access come before the next refresh, on average.

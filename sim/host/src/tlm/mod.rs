@@ -46,7 +46,7 @@ pub fn run(mut server: Server<'_>) -> Result<Outcome, InputError> {
         if now == Cycle::NEVER {
             break;
         }
-        if let Some(review_at) = memory.review_before(now) {
+        if let Some(review_at) = memory.review_by(now) {
             memory.review(review_at);
         } else if flow_ends_at == now {
             memory.settle(now);
@@ -81,15 +81,16 @@ impl<'a> Memory<'a> {
     fn new(server: &Server<'a>) -> Self {
         let config = server.config;
         let ranks = config.memory.ranks as u8;
-        let ledger = |channel, rank| Ledger::new(config, channel, rank);
+        let rows = Rows::new(config, server.frames.map);
+        let ledger = |channel, rank| Ledger::new(config, channel, rank, rows.interleaved);
         let channels = 0..config.memory.channels as u8;
         Self {
             config,
             flows: Flows::new(config),
-            rows: Rows::new(config, server.frames.map),
             ledgers: channels
                 .flat_map(|channel| (0..ranks).map(move |rank| ledger(channel, rank)))
                 .collect(),
+            rows,
             thermal: Thermal::new(config),
             changes: config.power_schedule().into(),
         }
@@ -126,20 +127,20 @@ impl<'a> Memory<'a> {
         )
     }
 
-    /// When the temperatures are next sampled or the power policy changes, if before `next_event`.
-    fn review_before(&self, next_event: Cycle) -> Option<Cycle> {
+    /// When the temperatures are next sampled or the power policy changes, unless after `next_event`.
+    fn review_by(&self, next_event: Cycle) -> Option<Cycle> {
         let change_at = self
             .changes
             .front()
             .map_or(Cycle::NEVER, |change| Cycle(change.0));
         let sample_at = match &self.thermal {
             None => Cycle::NEVER,
-            Some(thermal) if self.flows.is_empty() && thermal.next_sample() < next_event => {
+            Some(thermal) if self.flows.is_empty() && thermal.next_sample() <= next_event => {
                 thermal.next_sample_if_idle_until(next_event.min(change_at))
             }
             Some(thermal) => thermal.next_sample(),
         };
-        Some(sample_at.min(change_at)).filter(|&at| at < next_event)
+        Some(sample_at.min(change_at)).filter(|&at| at <= next_event)
     }
 
     fn review(&mut self, now: Cycle) {

@@ -8,14 +8,19 @@ use twindimm_memory::config::{Nanoseconds, PagePolicy, Power, Timeouts};
 /// comparison is registered too.
 const TIMEOUT_LAG: f64 = 4.0;
 
-/// Times are in clocks. An age is counted from a line's arrival, and is infinite for never.
+/// Clocks from a line's arrival until something happens, unless another comes; infinite for never.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Ages {
+    pub(super) closes: f64,
+    pub(super) sleeps: f64,
+    pub(super) self_refreshes: f64,
+}
+
+/// Times are in clocks.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct RankPolicy {
-    /// The age at which CKE drops.
-    pub(super) sleeps_at: f64,
-    pub(super) self_refreshes_at: f64,
-    /// The age at which the row closes after a read, and after a write.
-    pub(super) closes_at: [f64; 2],
+    /// After a read, and after a write.
+    pub(super) ages: [Ages; 2],
     /// From leaving power-down to the first command.
     pub(super) exit: f64,
     pub(super) t_rp: f64,
@@ -33,33 +38,35 @@ impl RankPolicy {
         } = config;
         let clocks = |time: Nanoseconds| time.clocks(timing.t_ck_ns) as f64;
         let exit = f64::from(power.power_down_exit_delay.max(timing.t_xp));
-        let open_for = least_open_clocks(config);
-        // A line that finds the rank asleep first waits for the exit, and for its ACT if that is due.
-        let (served_at, settled_at) = match controller.page_policy {
-            PagePolicy::Closed => (
-                clocks(timing.t_rcd_ns),
-                open_for[0] + clocks(timing.t_rp_ns),
-            ),
-            // CKE stays high until the burst is over.
-            PagePolicy::Open | PagePolicy::Timeout => (
-                0.0,
-                f64::from(mode.additive_latency + mode.cas_latency + 1) + Line::BEATS as f64,
-            ),
-        };
-        let age_at = |timeouts: &Timeouts| match timeouts.of_rank(rank.into()).cycles() {
-            Some(timeout) => exit + settled_at.max(served_at + f64::from(timeout) + TIMEOUT_LAG),
-            None => f64::INFINITY,
-        };
-        let self_refreshes_at = age_at(&power.self_refresh_timeout);
-        let closes_to_sleep_at = self_refreshes_at.min(age_at(&power.precharge_power_down_timeout));
+        let ages = [0, 1].map(|kind| {
+            let open_for = least_open_clocks(config)[kind];
+            // CKE stays high until the burst is over and the bank's timers have run out.
+            let burst_ends = f64::from(mode.cas_latency + 1) + Line::BEATS as f64;
+            let recovered =
+                f64::from(mode.additive_latency) + burst_ends.max(recovery_clocks(config)[kind]);
+            let (served, settled, closes) = match controller.page_policy {
+                PagePolicy::Open => (0.0, recovered, f64::INFINITY),
+                PagePolicy::Timeout => (0.0, recovered, controller.page_timeout.into()),
+                PagePolicy::Closed => (
+                    clocks(timing.t_rcd_ns),
+                    open_for + clocks(timing.t_rp_ns),
+                    open_for,
+                ),
+            };
+            let age = |timeouts: &Timeouts| match timeouts.of_rank(rank.into()).cycles() {
+                Some(timeout) => exit + settled.max(served + f64::from(timeout) + TIMEOUT_LAG),
+                None => f64::INFINITY,
+            };
+            let self_refreshes = age(&power.self_refresh_timeout);
+            let closes_to_sleep = self_refreshes.min(age(&power.precharge_power_down_timeout));
+            Ages {
+                closes: closes.min(closes_to_sleep),
+                sleeps: closes_to_sleep.min(age(&power.power_down_timeout)),
+                self_refreshes,
+            }
+        });
         Self {
-            sleeps_at: closes_to_sleep_at.min(age_at(&power.power_down_timeout)),
-            self_refreshes_at,
-            closes_at: open_for.map(|open_for| match controller.page_policy {
-                PagePolicy::Open => closes_to_sleep_at,
-                PagePolicy::Closed => open_for,
-                PagePolicy::Timeout => closes_to_sleep_at.min(controller.page_timeout.into()),
-            }),
+            ages,
             exit,
             t_rp: clocks(timing.t_rp_ns),
             t_rfc: clocks(timing.t_rfc_ns),

@@ -17,21 +17,23 @@ const MOST_SAMPLES: f64 = 31.0;
 pub(super) struct Rows {
     map: AddressMap,
     /// How many rows share an aligned run of lines: 1, unless the bank lies below the column.
-    interleaved: u32,
+    pub(super) interleaved: u32,
     /// The lines in such a run.
     run_lines: u32,
     /// From one ACT to the next in a bank, with a read between, and with a write.
     row_cycle: [f64; 2],
 }
 
-/// The flows in one bank at one moment. Rates are in lines a clock.
+/// The flows in one bank, or one set of interleaved banks, at one moment. Counts are for one clock.
 #[derive(Clone, Copy, Debug, Default)]
 struct Bank {
     row: u16,
     has_two_rows: bool,
     has_write: bool,
-    rate: f64,
-    fastest: f64,
+    lines: f64,
+    /// How often the flows want the bank, and how often the most eager one does.
+    visits: f64,
+    most_visits: f64,
 }
 
 impl Rows {
@@ -86,24 +88,27 @@ impl Rows {
             let at = self
                 .map
                 .locate(flow.transfer.first_line.saturating_add(moved));
-            let bank = &mut banks[usize::from(at.bank)];
-            bank.has_two_rows |= bank.rate > 0.0 && bank.row != at.row;
+            let bank = &mut banks[usize::from(at.bank) / self.interleaved as usize];
+            bank.has_two_rows |= bank.lines > 0.0 && bank.row != at.row;
             bank.has_write |= flow.transfer.is_into_memory;
             bank.row = at.row;
-            bank.rate += flow.rate;
-            bank.fastest = bank.fastest.max(flow.rate);
+            // The scheduler serves a flow's queued lines together.
+            let visits = flow.rate / (flow.queued / f64::from(self.interleaved)).max(1.0);
+            bank.lines += flow.rate;
+            bank.visits += visits;
+            bank.most_visits = bank.most_visits.max(visits);
         }
         let contested = banks.iter().filter(|bank| bank.has_two_rows);
         contested.map(|bank| self.switch_rate(bank)).sum()
     }
 
-    /// Each line of a slower flow takes the bank from the fastest, which takes it back. Where the
+    /// Each visit of a slower flow takes the bank from the fastest, which takes it back. Where the
     /// bank cannot keep up with that, lines queue, and the scheduler serves several for each ACT.
     fn switch_rate(&self, bank: &Bank) -> f64 {
         const BURST: f64 = Line::BEATS as f64;
-        let wanted = bank.rate.min(2.0 * (bank.rate - bank.fastest));
-        let possible =
-            (1.0 - bank.rate * BURST) / (self.row_cycle[usize::from(bank.has_write)] - BURST);
+        let wanted = bank.visits.min(2.0 * (bank.visits - bank.most_visits));
+        let possible = (f64::from(self.interleaved) - bank.lines * BURST)
+            / (self.row_cycle[usize::from(bank.has_write)] - BURST);
         wanted.min(possible.max(0.0))
     }
 }
