@@ -5,6 +5,7 @@ mod deadlines;
 mod diagnosis;
 mod history;
 mod judge;
+mod load;
 mod refresh;
 mod screen;
 

@@ -70,6 +70,10 @@ impl Answers {
         self.0.insert(place, awaited);
     }
 
+    pub(super) fn next_start(&self) -> Time {
+        self.0.front().map_or(Time::MAX, |first| first.start)
+    }
+
     /// Forgets the answers that are over by `now`.
     #[inline]
     pub(super) fn advance(&mut self, now: Time) {

@@ -17,7 +17,7 @@ pub struct NorthBits {
 }
 
 impl NorthBits {
-    const IDLE: Self = Self {
+    pub(super) const IDLE: Self = Self {
         data: 0,
         ecc: 0,
         crc: (1 << 24) - 1,

@@ -15,7 +15,7 @@ use self::report::Report;
 use self::writes::Writes;
 use crate::checker::CYCLE_ORDER;
 use crate::datasheet::{Datasheet, Link};
-use crate::time::{Clocks, Time};
+use crate::time::{Clocks, LONG_AGO, Time};
 use crate::violation::{Gap, Violation};
 
 const SOUTH_CRC: &str = "southbound CRC";
@@ -50,6 +50,8 @@ pub struct LinkChecker {
     writes: Writes,
     answers: Answers,
     recovery: Recovery,
+    /// Before this, idle frames need no judging.
+    quiet_until: Time,
     frames_checked: u64,
     report: Report,
 }
@@ -78,41 +80,23 @@ impl LinkChecker {
             answers: Answers::default(),
             // Time for a whole sync interval and the answer to its end.
             recovery: Recovery::new(LONGEST_SYNC + read_delay + link.round_trip(link.last())),
+            quiet_until: LONG_AGO,
             frames_checked: 0,
             report: Report::default(),
         }
     }
 
     /// Judges the frames at the controller's output and input. Call it for every cycle, in order.
+    #[inline]
     pub fn clock(&mut self, cycle: i64, south: u128, north: NorthBits) {
         let (south, now) = (South(south), cycle - self.report.skipped);
-        let (payload, last) = (
-            south.payload(),
-            std::mem::replace(&mut self.report.now, now),
-        );
-        if self.sync.is_none() {
-            if payload != Payload::Sync {
-                return;
-            }
-            self.recovery.start_working(now);
-        } else if now != last + 1 {
-            let account = format_args!(
-                "the last frames were those of cycle {}",
-                self.report.cycle(last)
-            );
-            self.report.add(CYCLE_ORDER, account);
-            self.restart();
+        let is_quiet = now == self.report.now + 1 && now < self.quiet_until;
+        if is_quiet && south.is_idle() && north == NorthBits::IDLE {
+            self.report.now = now;
+            self.frames_checked += 1;
+        } else {
+            self.judge(now, south, north);
         }
-        self.frames_checked += 1;
-
-        self.recovery
-            .follow(payload, north.is_alert(), &mut self.report);
-        self.answers.advance(now);
-        if self.recovery.is_working() {
-            self.answers.judge(north, &mut self.report);
-        }
-        self.judge_south(south, payload);
-        self.writes.drain(&mut self.report);
     }
 
     /// Says that a bit is flipped somewhere on the link, in the last cycle or the next.
@@ -145,6 +129,48 @@ impl LinkChecker {
     /// How many cycles were judged or skipped, each with a frame in either direction.
     pub fn frames_checked(&self) -> u64 {
         self.frames_checked
+    }
+
+    fn judge(&mut self, now: Time, south: South, north: NorthBits) {
+        let (payload, last) = (
+            south.payload(),
+            std::mem::replace(&mut self.report.now, now),
+        );
+        if self.sync.is_none() {
+            if payload != Payload::Sync {
+                return;
+            }
+            self.recovery.start_working(now);
+        } else if now != last + 1 {
+            let account = format_args!(
+                "the last frames were those of cycle {}",
+                self.report.cycle(last)
+            );
+            self.report.add(CYCLE_ORDER, account);
+            self.restart();
+        }
+        self.frames_checked += 1;
+
+        self.recovery
+            .follow(payload, north.is_alert(), &mut self.report);
+        self.answers.advance(now);
+        if self.recovery.is_working() {
+            self.answers.judge(north, &mut self.report);
+        }
+        self.judge_south(south, payload);
+        self.writes.drain(&mut self.report);
+        self.quiet_until = self.next_event();
+    }
+
+    /// The first cycle in which idle frames could break a rule or change anything.
+    fn next_event(&self) -> Time {
+        let is_at_rest = self.recovery.is_working() && self.writes.is_at_rest();
+        match self.sync {
+            Some(SyncCount::Sync(since)) if is_at_rest && self.late_targets == 0 => {
+                self.answers.next_start().min(since + LONGEST_SYNC + 1)
+            }
+            _ => LONG_AGO,
+        }
     }
 
     /// Forgets everything outstanding.

@@ -37,6 +37,11 @@ struct Line {
 }
 
 impl Writes {
+    /// Whether no line is on its way into a FIFO or out of one.
+    pub(super) fn is_at_rest(&self) -> bool {
+        self.line.is_none() && self.drains.is_empty()
+    }
+
     /// Takes a frame of write data.
     pub(super) fn push(&mut self, select: bool, dimms: usize, report: &mut Report) {
         let mut line = self.line.take().unwrap_or_default();

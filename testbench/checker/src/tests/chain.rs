@@ -1,5 +1,8 @@
 //! Buffered DIMMs: each one's own buses, and the link as commands show it.
 
+use rand::{Rng, SeedableRng};
+use rand_pcg::Pcg64;
+
 use super::*;
 
 const NONE: [&str; 0] = [];
@@ -123,6 +126,26 @@ fn reads_do_not_meet_on_the_northbound_link() {
         "cycle 200: northbound overlap: the data of RD (channel 0, rank 1, bank 0, column 0) meets \
          that of the read of rank 6 at cycle 209: needs at least 4 clocks, found 3"
     );
+}
+
+#[test]
+fn reads_out_of_order_overlap_just_when_a_search_says_so() {
+    let (part, random) = (chain(8, 2, false), &mut Pcg64::seed_from_u64(1));
+    let (mut checker, mut starts) = (with_open_rows(&part, ""), Vec::<u64>::new());
+    let (mut now, mut free, mut overlaps) = (100, [0; 8], 0);
+    while now < 20_000 {
+        now += random.random_range(0..16) + 70 * u64::from(random.random_ratio(1, 50));
+        let (dimm, cycle) = (random.random_range(0..8), now + random.random_range(0..=16));
+        if cycle >= free[dimm] {
+            free[dimm] = cycle + 4;
+            let start = cycle + 2 * dimm as u64;
+            overlaps += u64::from(starts.iter().any(|other| other.abs_diff(start) < 4));
+            starts.push(start);
+            feed(&mut checker, &format!("{cycle} RD r{}", 2 * dimm));
+            assert_eq!(checker.violation_count(), overlaps, "at {cycle}");
+        }
+    }
+    assert!((100..starts.len() as u64 - 100).contains(&overlaps));
 }
 
 #[test]
