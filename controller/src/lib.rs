@@ -8,6 +8,7 @@
 
 pub mod common;
 pub mod dram;
+pub mod fbdimm;
 
 pub use common::cycle::Cycle;
 pub use common::payload::{Line, Payload};

@@ -49,187 +49,77 @@ module channel
     output power_state_e [RANKS-1:0]            power_o,
     output logic         [RANKS-1:0][      3:0] owed_o
 );
-  localparam int Depth = QUEUE_DEPTH;
-  localparam int SlotBits = $clog2(Depth);
-
   // All but the pins stays in reset until the devices are initialised.
   logic held;
   assign held = rst_i || !ready_i;
 
   // The command that is applied in this cycle.
+  bids_t bids;
   issue_t issue;
-  logic [Depth-1:0] activate_slot, access_slot, precharge_slot;
-  target_t [RANKS-1:0] activate, access, precharge;
-  location_t picked;
+  location_t activated, accessed, precharged, picked;
   tag_t tag;
   upkeep_t upkeep;
   logic [3:0] upkeep_rank;
 
-  // One bit for each request.
-  logic [Depth-1:0] valid, writes, blocked, started, leaving, eligible;
-  logic [Depth-1:0] activated_bank, activated_row;
-  logic [Depth-1:0] row_matches, can_access, can_activate, can_precharge;
-
-  logic [RANKS-1:0][Banks-1:0][Depth-1:0] in_bank;
-  logic [Depth-1:0][Depth-1:0] same_bank;
-  logic [SlotBits-1:0] free_slot;
-  logic [6:0] write_count;
-  logic entering, line_valid, write_sent, can_transfer, rank_wishes;
+  logic line_valid, write_sent, can_transfer;
   line_t queued_line, write_line;
-
-  rank_ready_t [RANKS-1:0] ranks_ready;
-  logic [RANKS-1:0][Banks-1:0][14:0] open_rows;
-  logic [RANKS-1:0] has_request, awake, bus_may_read, bus_may_write;
+  logic [RANKS-1:0] awake, bus_may_read, bus_may_write;
+  logic [2:0][3:0] unused_ranks;
+  logic [$clog2(QUEUE_DEPTH)-1:0] unused_slot;
 
   always_comb begin
     for (int r = 0; r < RANKS; r++) awake[r] = power_o[r] == Awake;
+
+    picked = activated | accessed | precharged;
+    picked.row = activated.row;
+    picked.line = accessed.line;
   end
 
-  queue #(
-      .DEPTH(Depth)
-  ) u_queue (
+  sequencer #(
+      .RANKS      (RANKS),
+      .QUEUE_DEPTH(QUEUE_DEPTH)
+  ) u_sequencer (
       .clk_i,
       .rst_i           (held),
-      .is_in_order_i   (settings_i.is_in_order),
+      .settings_i,
+      .timeouts_i,
+      .populated_i,
+      .refresh_due_i,
+      .retention_i     ('0),
       .has_room_o,
-      .free_slot_o     (free_slot),
       .insert_i,
       .entry_i,
       .line_i,
-      .entering_o      (entering),
-      .activate_i      (issue.activate),
-      .access_i        (issue.access),
-      .precharge_i     (issue.precharge),
-      .activate_slot_i (activate_slot),
-      .access_slot_i   (access_slot),
-      .precharge_slot_i(precharge_slot),
-      .picked_o        (picked),
-      .tag_o           (tag),
-      .leaving_o       (leaving),
-      .activated_bank_o(activated_bank),
-      .activated_row_o (activated_row),
-      .line_valid_o    (line_valid),
-      .line_o          (queued_line),
-      .same_bank_o     (same_bank),
-      .valid_o         (valid),
-      .writes_o        (writes),
-      .blocked_o       (blocked),
-      .started_o       (started),
-      .level_o         (queue_level_o),
-      .write_count_o   (write_count)
-  );
-
-  targets #(
-      .RANKS(RANKS),
-      .DEPTH(Depth)
-  ) u_targets (
-      .clk_i,
-      .insert_i,
-      .insert_slot_i   (free_slot),
-      .insert_rank_i   (entry_i.at.rank),
-      .insert_bank_i   (entry_i.at.bank),
-      .valid_i         (valid),
-      .has_request_o   (has_request),
-      .in_bank_o       (in_bank),
-      .activate_i      (issue.activate),
-      .access_i        (issue.access),
-      .precharge_i     (issue.precharge),
-      .activate_slot_i (activate_slot),
-      .access_slot_i   (access_slot),
-      .precharge_slot_i(precharge_slot),
-      .activate_o      (activate),
-      .access_o        (access),
-      .precharge_o     (precharge)
-  );
-
-  scheduler #(
-      .DEPTH(Depth)
-  ) u_scheduler (
-      .clk_i,
-      .rst_i           (held),
-      .settings_i      (settings_i.scheduler),
-      .valid_i         (valid),
-      .writes_i        (writes),
-      .blocked_i       (blocked),
-      .started_i       (started),
-      .leaving_i       (leaving),
-      .write_count_i   (write_count),
-      .eligible_o      (eligible),
-      .is_write_batch_o
-  );
-
-  readiness #(
-      .RANKS(RANKS),
-      .DEPTH(Depth)
-  ) u_readiness (
-      .clk_i,
-      .ranks_ready_i   (ranks_ready),
-      .open_rows_i     (open_rows),
       .bus_may_read_i  (bus_may_read),
       .bus_may_write_i (bus_may_write),
-      .in_bank_i       (in_bank),
-      .writes_i        (writes),
-      .insert_rank_i   (entry_i.at.rank),
-      .insert_bank_i   (entry_i.at.bank),
-      .insert_row_i    (entry_i.at.row),
-      .entering_i      (entering),
-      .entering_slot_i (free_slot),
-      .activated_bank_i(activated_bank),
-      .activated_row_i (activated_row),
-      .row_matches_o   (row_matches),
-      .can_access_o    (can_access),
-      .can_activate_o  (can_activate),
-      .can_precharge_o (can_precharge)
-  );
-
-  multiplexer #(
-      .DEPTH(Depth)
-  ) u_multiplexer (
-      .clk_i,
-      .rst_i             (held),
-      .is_burst_of_four_i(settings_i.is_burst_of_four),
-      .insert_i,
-      .insert_slot_i     (free_slot),
-      .eligible_i        (eligible),
-      .row_matches_i     (row_matches),
-      .can_access_i      (can_access),
-      .can_activate_i    (can_activate),
-      .can_precharge_i   (can_precharge),
-      .same_bank_i       (same_bank),
-      .can_transfer_i    (can_transfer),
-      .rank_wishes_i     (rank_wishes),
-      .issue_o           (issue),
-      .access_slot_o     (access_slot),
-      .activate_slot_o   (activate_slot),
-      .precharge_slot_o  (precharge_slot)
-  );
-
-  rank_group #(
-      .RANKS(RANKS)
-  ) u_ranks (
-      .clk_i,
-      .rst_i          (held),
-      .bank_settings_i(settings_i.bank),
-      .rank_settings_i(settings_i.rank),
-      .delays_i       (settings_i.delays),
-      .timeouts_i,
-      .populated_i,
-      .has_request_i  (has_request),
-      .refresh_due_i,
-      .activate_i     (activate),
-      .access_i       (access),
-      .precharge_i    (precharge),
-      .is_write_i     (tag.is_write),
-      .row_i          (picked.row),
-      .keep_up_i      (issue.upkeep),
-      .upkeep_o       (upkeep),
-      .upkeep_rank_o  (upkeep_rank),
-      .ready_o        (ranks_ready),
-      .rows_o         (open_rows),
-      .wishes_o       (rank_wishes),
+      .can_transfer_i  (can_transfer),
+      .bids_o          (bids),
+      .access_rank_o   (unused_ranks[0]),
+      .upkeep_rank_o   (upkeep_rank),
+      .activate_rank_o (unused_ranks[1]),
+      .precharge_rank_o(unused_ranks[2]),
+      .issue_i         (issue),
+      .accessed_o      (accessed),
+      .tag_o           (tag),
+      .upkeep_o        (upkeep),
+      .activated_o     (activated),
+      .precharged_o    (precharged),
+      .left_slot_o     (unused_slot),
+      .line_valid_o    (line_valid),
+      .line_o          (queued_line),
+      .queue_level_o,
+      .is_write_batch_o,
       .bank_states_o,
       .power_o,
       .owed_o
+  );
+
+  arbiter u_arbiter (
+      .clk_i,
+      .rst_i             (held),
+      .is_burst_of_four_i(settings_i.is_burst_of_four),
+      .bids_i            (bids),
+      .issue_o           (issue)
   );
 
   data_bus #(

@@ -97,56 +97,28 @@ module dfi
 
   // ---- Data and termination ----
 
-  typedef struct packed {
-    logic       is_read;
-    logic       is_write;
-    logic [3:0] rank;
-  } burst_t;
+  logic [Beats-1:0] write_beat;
+  assign write_sent_o = write_beat[Beats-1];
 
-  // Each access waits out the write latency's part above 2, then walks through these stages. What
-  // a stage decides is at the pins one clock later.
-  localparam int MaxWait = 8;
-  localparam int OdtStages = Beats + 1;
-  localparam int FirstWriteStage = 3;
-  localparam int FirstReadStage = FirstWriteStage + 1;
-  localparam int Stages = FirstReadStage + Beats;
-
-  burst_t [MaxWait:0] waiting;
-  burst_t [MaxWait-1:0] waiting_q;
-  burst_t [Stages-1:0] stages;
-  burst_t [Stages-2:0] stages_q;
-  logic [3:0] wait_q;
-
-  burst_t burst;
-  assign burst = '{issue_i.access && !is_write_i, issue_i.access && is_write_i, at_i.rank};
-  assign waiting = {waiting_q, burst};
-  assign stages = {stages_q, waiting[wait_q]};
-  assign write_sent_o = stages[FirstWriteStage+Beats-1].is_write;
+  bursts #(
+      .RANKS(RANKS)
+  ) u_bursts (
+      .clk_i,
+      .rst_i,
+      .settings_i,
+      .burst_i     ({issue_i.access && !is_write_i, issue_i.access && is_write_i, at_i.rank}),
+      .write_beat_o(write_beat),
+      .odt_o,
+      .wrdata_en_o,
+      .rddata_en_o
+  );
 
   always_ff @(posedge clk_i) begin
-    wait_q <= settings_i.write_latency inside {[2 : 10]} ? settings_i.write_latency - 4'd2 : '0;
-    {odt_o, wrdata_en_o, wrdata_o, wrdata_mask_o, rddata_en_o} <= '0;
-    if (rst_i) begin
-      waiting_q <= '0;
-      stages_q  <= '0;
-    end else begin
-      waiting_q <= waiting[MaxWait-1:0];
-      stages_q  <= stages[Stages-2:0];
-
-      for (int stage = 0; stage < OdtStages; stage++) begin
-        for (int r = 0; r < RANKS; r++) begin
-          if (stages[stage].is_write && stages[stage].rank == 4'(r)) begin
-            odt_o[r] <= settings_i.has_termination;
-          end
-        end
-      end
-      for (int beat = 0; beat < Beats; beat++) begin
-        if (stages[FirstWriteStage+beat].is_write) begin
-          wrdata_en_o <= 1'b1;
-          wrdata_o <= write_line_i.data[beat*BeatBits+:BeatBits];
-          wrdata_mask_o <= ~write_line_i.strobe[beat*BeatBits/8+:BeatBits/8];
-        end
-        if (stages[FirstReadStage+beat].is_read) rddata_en_o <= 1'b1;
+    {wrdata_o, wrdata_mask_o} <= '0;
+    for (int beat = 0; beat < Beats; beat++) begin
+      if (write_beat[beat] && !rst_i) begin
+        wrdata_o <= write_line_i.data[beat*BeatBits+:BeatBits];
+        wrdata_mask_o <= ~write_line_i.strobe[beat*BeatBits/8+:BeatBits/8];
       end
     end
   end

@@ -61,106 +61,54 @@ module dram_controller
     output logic [CHANNELS-1:0][RANKS-1:0][3:0]      refreshes_owed_o,
     output logic [CHANNELS-1:0][RANKS-1:0][7:0][1:0] bank_state_o
 );
-  // ---- Registers, initialisation and the refresh clock ----
-
-  logic start, init_cke;
-  logic [4:0] ranks;
-  logic [13:0] t_refi;
-  map_settings_t map_settings;
-  init_settings_t init_settings;
+  logic init_cke, unused_start;
+  logic [4:0] unused_ranks;
   channel_settings_t settings;
   timeouts_t [RANKS-1:0] timeouts;
   pins_t init_command;
-  logic [RANKS-1:0] populated_q, refresh_due;
+  logic [RANKS-1:0] populated, refresh_due;
+  logic [CHANNELS-1:0] has_room, inserts;
+  entry_t entry;
+  line_t line;
 
   // No register is wider than 24 bits.
   logic [7:0] unused_wdata;
   assign unused_wdata = reg_wdata_i[31:24];
   assign reg_rdata_o[31:24] = '0;
 
-  registers #(
-      .RANKS(RANKS)
-  ) u_registers (
-      .clk_i,
-      .rst_i,
-      .valid_i   (reg_valid_i),
-      .write_i   (reg_write_i),
-      .addr_i    (reg_address_i),
-      .wdata_i   (reg_wdata_i[23:0]),
-      .rdata_o   (reg_rdata_o[23:0]),
-      .ready_i   (ready_o),
-      .start_o   (start),
-      .ranks_o   (ranks),
-      .t_refi_o  (t_refi),
-      .map_o     (map_settings),
-      .init_o    (init_settings),
-      .channel_o (settings),
-      .timeouts_o(timeouts)
-  );
-
-  always_ff @(posedge clk_i) begin
-    for (int r = 0; r < RANKS; r++) populated_q[r] <= r == 0 || ranks > 5'(r);
-  end
-
-  init u_init (
-      .clk_i,
-      .rst_i,
-      .start_i   (start),
-      .settings_i(init_settings),
-      .t_rpa_i   (settings.rank.t_rpa),
-      .t_rfc_i   (settings.rank.t_rfc),
-      .cke_o     (init_cke),
-      .command_o (init_command),
-      .ready_o
-  );
-
-  refresher #(
-      .RANKS(RANKS)
-  ) u_refresher (
-      .clk_i,
-      .rst_i   (rst_i || !ready_o),
-      .t_refi_i(t_refi),
-      .ranks_i (ranks),
-      .due_o   (refresh_due)
-  );
-
-  // ---- The request register, which holds a mapped request until its channel has room ----
-
-  logic is_mapped_q, is_write_q;
-  logic [15:0] id_q;
-  line_t line_q;
-  logic [2:0] mapped_channel;
-  location_t mapped_location;
-  logic [CHANNELS-1:0] has_room, inserts;
-
-  assign inserts = has_room & CHANNELS'(is_mapped_q) << mapped_channel;
-  assign req_ready_o = ready_o && (!is_mapped_q || |inserts);
-
-  address_map #(
+  front_end #(
       .CHANNELS(CHANNELS),
       .RANKS   (RANKS)
-  ) u_address_map (
+  ) u_front_end (
       .clk_i,
-      .settings_i(map_settings),
-      .ranks_i   (ranks),
-      .load_i    (req_ready_o),
-      .address_i (req_line_address_i),
-      .channel_o (mapped_channel),
-      .location_o(mapped_location)
+      .rst_i,
+      .reg_valid_i,
+      .reg_write_i,
+      .reg_address_i,
+      .reg_wdata_i      (reg_wdata_i[23:0]),
+      .reg_rdata_o      (reg_rdata_o[23:0]),
+      .start_o          (unused_start),
+      .ranks_o          (unused_ranks),
+      .populated_o      (populated),
+      .settings_o       (settings),
+      .timeouts_o       (timeouts),
+      .ready_o,
+      .init_cke_o       (init_cke),
+      .init_command_o   (init_command),
+      .doubles_refresh_i(1'b0),
+      .refresh_due_o    (refresh_due),
+      .req_valid_i,
+      .req_ready_o,
+      .req_id_i,
+      .req_line_address_i,
+      .req_write_i,
+      .req_data_i,
+      .req_strobe_i,
+      .has_room_i       (has_room),
+      .insert_o         (inserts),
+      .entry_o          (entry),
+      .line_o           (line)
   );
-
-  always_ff @(posedge clk_i) begin
-    if (rst_i) is_mapped_q <= 1'b0;
-    else if (req_ready_o) is_mapped_q <= req_valid_i;
-
-    if (req_ready_o) begin
-      id_q <= req_id_i;
-      is_write_q <= req_write_i;
-      line_q <= '{strobe: req_strobe_i, data: req_data_i};
-    end
-  end
-
-  // ---- Channels and their responses ----
 
   logic [CHANNELS-1:0] done, pop, taken;
   tag_t [CHANNELS-1:0] tags;
@@ -178,15 +126,15 @@ module dram_controller
         .rst_i,
         .settings_i      (settings),
         .timeouts_i      (timeouts),
-        .populated_i     (populated_q),
+        .populated_i     (populated),
         .ready_i         (ready_o),
         .init_cke_i      (init_cke),
         .init_command_i  (init_command),
         .refresh_due_i   (refresh_due),
         .has_room_o      (has_room[c]),
         .insert_i        (inserts[c]),
-        .entry_i         ({mapped_location, id_q, is_write_q}),
-        .line_i          (line_q),
+        .entry_i         (entry),
+        .line_i          (line),
         .done_o          (done[c]),
         .tag_o           (tags[c]),
         .read_line_o     (read_lines[c]),

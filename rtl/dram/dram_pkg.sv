@@ -66,7 +66,15 @@ package dram_pkg;
 
   // ---- Commands ----
 
-  // What was picked in the last cycle and is applied in this one. At most one is set.
+  // The kinds of command that could go in this cycle.
+  typedef struct packed {
+    logic access;
+    logic upkeep;
+    logic activate;
+    logic precharge;
+  } bids_t;
+
+  // What was picked in the last cycle and is applied in this one. No two are for one rank.
   typedef struct packed {
     logic access;
     logic second_burst;
@@ -96,6 +104,21 @@ package dram_pkg;
     upkeep_e    kind;
     logic [2:0] bank;  // for ClosePage
   } upkeep_t;
+
+  // A RD or WR on its way to the data bus.
+  typedef struct packed {
+    logic       is_read;
+    logic       is_write;
+    logic [3:0] rank;
+  } burst_t;
+
+  // What a link that can lose commands does to the requests that it has been given.
+  typedef struct packed {
+    logic       releases;  // the request in `slot` has been carried out
+    logic [5:0] slot;
+    logic       is_down;   // no request competes, and all ranks count as in self-refresh
+    logic       restores;  // every request that has not been released competes again
+  } retention_t;
 
   // RAS#, CAS# and WE#.
   typedef enum logic [2:0] {

@@ -1,7 +1,10 @@
 // JEDEC's power-up sequence, sent to all ranks of all channels at once.
 module init
   import dram_pkg::*;
-(
+#(
+    // Clocks added after each step, for a link that takes it to the ranks one by one.
+    parameter int SLACK = 0
+) (
     input logic clk_i,
     input logic rst_i,
 
@@ -53,6 +56,7 @@ module init
       Mr: wait_for = DllLockClocks;
       default: wait_for = 20'(settings_i.t_mrd);
     endcase
+    if (step_q != PowerUp) wait_for += 20'(SLACK);
 
     case (step_q)
       FirstPrecharge, SecondPrecharge: command = '{PinsPrecharge, '0, A10};

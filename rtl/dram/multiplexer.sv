@@ -1,8 +1,7 @@
-// Picks at most one command a clock, to be applied in the next.
+// Finds the oldest request that is ready for each kind of command.
 //
-// First ready: an access, then a rank's upkeep, then ACT, then PRE. First come: the oldest request
-// within each kind. The command being applied has not reached the timers yet, so its bank sits
-// this cycle out, and so does its kind if that is an access or an ACT.
+// The command being applied has not reached the timers yet, so its bank sits this cycle out, and
+// so does its kind if that is an access or an ACT.
 module multiplexer
   import dram_pkg::*;
 #(
@@ -10,9 +9,6 @@ module multiplexer
     localparam int SlotBits = $clog2(DEPTH)
 ) (
     input logic clk_i,
-    input logic rst_i,
-
-    input logic is_burst_of_four_i,
 
     input logic                insert_i,
     input logic [SlotBits-1:0] insert_slot_i,
@@ -26,12 +22,15 @@ module multiplexer
     input logic                        can_transfer_i,
     input logic                        rank_wishes_i,
 
+    // An arbiter answers the bids in the next cycle.
+    output bids_t  bids_o,
+    input  issue_t issue_i,
+
     // Each kind has its own one-hot slot, which counts only if that kind is issued. So neither
     // stage waits for an encoder, or for the choice among the kinds.
-    output issue_t             issue_o,
-    output logic   [DEPTH-1:0] access_slot_o,
-    output logic   [DEPTH-1:0] activate_slot_o,
-    output logic   [DEPTH-1:0] precharge_slot_o
+    output logic [DEPTH-1:0] access_slot_o,
+    output logic [DEPTH-1:0] activate_slot_o,
+    output logic [DEPTH-1:0] precharge_slot_o
 );
   function automatic logic [DEPTH-1:0] in_banks_of(logic [DEPTH-1:0] slots);
     logic [DEPTH-1:0] found;
@@ -46,8 +45,8 @@ module multiplexer
 
   always_comb begin
     {in_accessed_bank, in_precharged_bank} = '0;
-    if (issue_o.access) in_accessed_bank = in_banks_of(access_slot_o);
-    if (issue_o.precharge) in_precharged_bank = in_banks_of(precharge_slot_o);
+    if (issue_i.access) in_accessed_bank = in_banks_of(access_slot_o);
+    if (issue_i.precharge) in_precharged_bank = in_banks_of(precharge_slot_o);
   end
 
   logic [DEPTH-1:0] competing, accesses, activates, precharges;
@@ -69,39 +68,17 @@ module multiplexer
       .oldest_o    ({access_slot_d, activate_slot_d, precharge_slot_d})
   );
 
-  // The other half of a BL4 line follows its first after exactly two clocks.
-  logic is_second_burst_q;
+  assign bids_o = '{
+          access: |accesses && !issue_i.access && can_transfer_i,
+          upkeep: rank_wishes_i,
+          activate: |activates && !issue_i.activate,
+          precharge: |precharges
+      };
 
-  // The priority list is too long for one clock. So an ACT and a PRE are registered as bids, and
-  // give way in the next.
-  issue_t bids_d, bids_q;
-  logic is_taken_d, is_taken_q;
-
-  always_comb begin
-    bids_d = '0;
-    is_taken_d = 1'b1;
-    if (is_second_burst_q) bids_d.second_burst = 1'b1;
-    else if (|accesses && !issue_o.access && can_transfer_i) bids_d.access = 1'b1;
-    else if (rank_wishes_i) bids_d.upkeep = 1'b1;
-    else is_taken_d = 1'b0;
-    bids_d.activate  = |activates && !issue_o.activate;
-    bids_d.precharge = |precharges;
-  end
-
-  always_comb begin
-    issue_o = bids_q;
-    issue_o.activate = bids_q.activate && !is_taken_q;
-    issue_o.precharge = bids_q.precharge && !is_taken_q && !bids_q.activate;
-  end
+  logic [1:0] unused_issue;
+  assign unused_issue = {issue_i.second_burst, issue_i.upkeep};
 
   always_ff @(posedge clk_i) begin
-    if (rst_i) begin
-      {bids_q, is_taken_q, is_second_burst_q} <= '0;
-    end else begin
-      bids_q <= bids_d;
-      is_taken_q <= is_taken_d;
-      is_second_burst_q <= issue_o.access && is_burst_of_four_i;
-    end
     access_slot_o <= access_slot_d;
     activate_slot_o <= activate_slot_d;
     precharge_slot_o <= precharge_slot_d;

@@ -4,6 +4,7 @@ module rank
 (
     input logic clk_i,
     input logic rst_i,
+    input logic is_parked_i,  // the reset leaves the rank in self-refresh
 
     input bank_settings_t bank_settings_i,
     input rank_settings_t settings_i,
@@ -126,6 +127,7 @@ module rank
   upkeep u_upkeep (
       .clk_i,
       .rst_i,
+      .is_parked_i,
       .t_rpa_i        (settings_i.t_rpa),
       .t_rfc_i        (settings_i.t_rfc),
       .t_cke_i        (settings_i.t_cke),

@@ -6,6 +6,7 @@ module rank_group
 ) (
     input logic clk_i,
     input logic rst_i,
+    input logic is_parked_i,  // the reset leaves the ranks in self-refresh
 
     input bank_settings_t             bank_settings_i,
     input rank_settings_t             rank_settings_i,
@@ -44,6 +45,7 @@ module rank_group
     rank u_rank (
         .clk_i,
         .rst_i,
+        .is_parked_i    (is_parked_i && populated_i[r]),
         .bank_settings_i,
         .settings_i     (rank_settings_i),
         .delays_i,

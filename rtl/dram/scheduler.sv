@@ -2,7 +2,8 @@
 module scheduler
   import dram_pkg::*;
 #(
-    parameter int DEPTH = 32
+    parameter int DEPTH          = 32,
+    parameter bit BATCHES_WRITES = 1'b1
 ) (
     input logic clk_i,
     input logic rst_i,
@@ -24,9 +25,10 @@ module scheduler
   logic [DEPTH-1:0] old_q, overdue_q;
   logic [15:0] period_left_q;
 
-  logic [DEPTH-1:0] free, favoured;
+  logic [DEPTH-1:0] free, batch, favoured;
   assign free = valid_i & ~blocked_i;
-  assign favoured = |overdue_q ? overdue_q : is_write_batch_o ? writes_i : ~writes_i;
+  assign batch = !BATCHES_WRITES ? '1 : is_write_batch_o ? writes_i : ~writes_i;
+  assign favoured = |overdue_q ? overdue_q : batch;
 
   logic has_reads, has_writes, ends_batch;
   assign has_reads = |(free & ~started_i & ~writes_i);
@@ -45,7 +47,7 @@ module scheduler
     end else begin
       // Started requests finish in either kind of batch, which hides the next batch's ACTs.
       eligible_o <= free & (favoured | started_i) & ~leaving_i;
-      if (ends_batch) is_write_batch_o <= !is_write_batch_o;
+      if (BATCHES_WRITES && ends_batch) is_write_batch_o <= !is_write_batch_o;
       old_q <= (ends_period ? valid_i : old_q) & ~leaving_i;
       overdue_q <= (ends_period ? old_q : overdue_q) & ~leaving_i;
     end

@@ -17,6 +17,7 @@ module targets
 
     input  logic [DEPTH-1:0]                       valid_i,
     output logic [RANKS-1:0]                       has_request_o,
+    output logic [RANKS-1:0][DEPTH-1:0]            in_rank_o,
     output logic [RANKS-1:0][Banks-1:0][DEPTH-1:0] in_bank_o,
 
     // The command that is applied in this cycle, and the slot that each kind would serve.
@@ -63,6 +64,7 @@ module targets
     assign precharge_o[r] = target_of(precharge_i, precharge_slot_i);
 
     assign has_request_o[r] = RANKS == 1 ? |valid_i : |(valid_i & in_rank_q);
+    assign in_rank_o[r] = in_rank_q;
     assign in_bank_o[r] = in_bank_q;
   end
 endmodule

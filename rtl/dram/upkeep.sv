@@ -4,6 +4,7 @@ module upkeep
 (
     input logic clk_i,
     input logic rst_i,
+    input logic is_parked_i,  // the reset leaves the rank in self-refresh
 
     input logic          [5:0] t_rpa_i,
     input logic          [9:0] t_rfc_i,
@@ -144,9 +145,9 @@ module upkeep
 
   always_ff @(posedge clk_i) begin
     if (rst_i) begin
-      power_o <= Awake;
+      power_o <= is_parked_i ? SelfRefresh : Awake;
       owed_o <= '0;
-      is_awake_q <= 1'b1;
+      is_awake_q <= !is_parked_i;
       owes_q <= 1'b0;
       must_refresh_q <= max_owed_i == '0;
     end else begin

@@ -22,6 +22,11 @@ impl<T: Copy + Default, const DEPTH: usize> Fifo<T, DEPTH> {
     }
 
     #[inline]
+    pub(crate) fn len(&self) -> usize {
+        self.tail - self.head
+    }
+
+    #[inline]
     pub(crate) fn is_full(&self) -> bool {
         self.tail - self.head == DEPTH
     }

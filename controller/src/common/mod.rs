@@ -5,5 +5,6 @@ pub(crate) mod cycle;
 pub(crate) mod fifo;
 pub(crate) mod payload;
 pub(crate) mod port;
+pub(crate) mod register_map;
 pub(crate) mod slots;
 pub(crate) mod timer;

@@ -7,7 +7,7 @@ pub(crate) const MAX_SLOTS: usize = 64;
 pub(crate) type Slots = u64;
 
 /// One slot of a queue.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Slot(u32);
 
 impl Slot {

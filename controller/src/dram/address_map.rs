@@ -28,7 +28,7 @@ impl Location {
     }
 
     #[inline]
-    pub(super) fn rank_index(self) -> usize {
+    pub(crate) fn rank_index(self) -> usize {
         usize::from(self.rank) % MAX_RANKS
     }
 

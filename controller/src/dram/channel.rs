@@ -1,210 +1,183 @@
-//! One channel: it picks at most one command a clock.
-//!
-//! The Verilog picks in one cycle and applies in the next, and keeps whatever a command could
-//! affect out of the pick in between. So applying it at once, as here, gives the same commands.
-
-mod apply;
-mod status;
+//! A channel whose ranks share one DDR2 bus: it picks at most one command a clock.
 
 use super::data_bus::DataBus;
 use super::dfi::Dfi;
+use super::init::Init;
 use super::multiplexer::Multiplexer;
-use super::queue::{Entry, Queue};
-use super::rank_group::RankGroup;
-use super::readiness::Readiness;
-use super::scheduler::Scheduler;
+use super::sequencer::{Access, Sequencer};
 use super::transfers::Transfers;
-use super::{PICK_TO_PINS, Register, Registers};
+use super::{Channel, Inputs, PICK_TO_PINS, Parameters, Pins, Registers};
 use crate::common::slots::{Slot, Slots};
-use crate::{Command, Cycle, Payload};
-pub use status::ChannelState;
+use crate::{Command, CommandKind, Cycle, Payload, Response};
 
+/// A BL4 burst moves half a line.
+const HALF_LINE_COLUMNS: u16 = 4;
+const HALF_LINE_CLOCKS: u64 = 2;
+
+/// A channel of `dram_controller`.
 #[derive(Clone, Debug)]
-pub(super) struct Channel<P> {
-    index: u8,
-    queue: Queue<P>,
-    readiness: Readiness,
-    scheduler: Scheduler,
-    multiplexer: Multiplexer,
-    ranks: RankGroup,
+pub struct BusChannel<P> {
+    index: usize,
+    sequencer: Sequencer<P>,
     bus: DataBus,
-    pub(super) transfers: Transfers<P>,
+    transfers: Transfers<P>,
     dfi: Dfi,
-    /// The other half of a BL4 line.
+    /// The other half of a BL4 line, dated with its pick.
     second_burst: Option<Command>,
-    /// No tick before this cycle changes anything.
-    pub(super) wake_at: Cycle,
 }
 
-impl<P: Payload> Channel<P> {
-    pub(super) fn new(index: u8, now: Cycle, queue_depth: usize, registers: &Registers) -> Self {
-        Self {
-            index,
-            queue: Queue::new(now, queue_depth, registers[Register::InOrder] != 0),
-            readiness: Readiness::new(),
-            scheduler: Scheduler::new(),
-            multiplexer: Multiplexer::default(),
-            ranks: RankGroup::new(now, registers),
-            bus: DataBus::default(),
-            transfers: Transfers::new(),
-            dfi: Dfi::default(),
-            second_burst: None,
-            wake_at: now,
-        }
-    }
-
-    #[inline(always)]
-    pub(super) fn room_at(&self) -> Cycle {
-        self.queue.room_at
-    }
-
-    /// Takes a request, ahead of the tick of cycle `now`.
-    #[inline(always)]
-    pub(super) fn admit(&mut self, now: Cycle, entry: &Entry<P>, registers: &Registers) {
-        let (at, rank) = (entry.location, entry.location.rank_index());
-        if self.queue.in_rank(rank) == 0 {
-            self.ranks
-                .turn_wanted(now, rank, self.queue.is_serving(rank), registers);
-        }
-        let slot = self.queue.insert(now, entry);
-        let bank = &self.ranks[rank].banks[at.bank_index()];
-        self.readiness.admit(now, slot.bit(), at.row, bank);
-        (self.wake_at, self.scheduler.wake_at) = (now, now);
-    }
-
-    /// Ticks cycle `now`, and then the channel's own events before `until`. Returns the last cycle
-    /// ticked. It stops where it has room for a request that `is_awaited`, or needs a response taken.
-    #[inline(always)]
-    pub(super) fn run(
-        &mut self,
-        mut now: Cycle,
-        until: Cycle,
-        is_awaited: bool,
-        registers: &Registers,
-        emit: &mut impl FnMut(Command),
-    ) -> Cycle {
-        loop {
-            self.tick(now, registers, emit);
-            let has_room = is_awaited && self.wake_at >= self.queue.room_at;
-            if has_room || self.wake_at >= until || self.transfers.is_full() {
-                return now;
-            }
-            now = self.wake_at;
-        }
-    }
-
-    #[inline(always)]
-    fn tick(&mut self, now: Cycle, registers: &Registers, emit: &mut impl FnMut(Command)) {
-        self.readiness.advance_to(now);
-        let eligible = self.scheduler.advance_to(now);
-        if now <= self.scheduler.narrows_until {
-            self.multiplexer.behind_hit = 0;
-        }
-        let mut wish = None;
-        if now >= self.ranks.next_review() {
-            wish = self.ranks.review(now, &mut self.queue, registers);
-        }
-        let Readiness {
-            hits,
-            misses,
-            ready,
-            ..
-        } = self.readiness;
-        let ready = ready & eligible & !self.queue.parked;
-
-        let mut is_row_command = false;
-        // First ready: an access, then upkeep, then ACT, then PRE.
-        if let Some(burst) = self
-            .second_burst
-            .take_if(|burst| burst.cycle == now + PICK_TO_PINS)
-        {
-            self.send(burst, emit);
-        } else if let Some(slot) = self.pick_access(now, ready & hits) {
-            let command = self.access(now, slot, registers);
-            self.send(command, emit);
-        } else if let Some((rank, upkeep)) = wish.take() {
-            let command = self.keep_up(now, rank, upkeep, registers);
-            self.send(command, emit);
-        } else if let Some(slot) =
-            self.multiplexer
-                .activate(now, ready & misses, &self.queue, &self.ranks)
-        {
-            let command = self.activate(now, slot, registers);
-            is_row_command = true;
-            self.send(command, emit);
-        } else if let Some(slot) =
-            self.multiplexer
-                .precharge(ready & !hits & !misses, eligible & hits, &self.queue)
-        {
-            let command = self.precharge(now, slot, registers);
-            is_row_command = true;
-            self.send(command, emit);
-        }
-        if let Some((refused, _)) = wish {
-            self.ranks.review_by(refused, now + 1);
-        }
-
-        if now >= self.scheduler.wake_at {
-            self.scheduler.tick(now, &self.queue, registers);
-        }
-        // Under load the next cycle nearly always has a command too; asking costs more than trying.
-        let is_loaded = is_row_command && self.queue.valid & !self.queue.started != 0;
-        self.wake_at = if is_loaded {
-            now + 1
-        } else {
-            self.next_event(now)
-        };
-    }
-
+impl<P: Payload> BusChannel<P> {
     #[inline(always)]
     fn pick_access(&self, now: Cycle, hits: Slots) -> Option<Slot> {
-        Multiplexer::access(now, hits, &self.queue, &self.ranks, &self.bus)
+        let Sequencer { queue, ranks, .. } = &self.sequencer;
+        Multiplexer::access(now, hits, queue, ranks, &self.bus)
             .filter(|_| !self.transfers.is_full())
     }
 
     #[inline(always)]
-    fn send(&mut self, command: Command, emit: &mut impl FnMut(Command)) {
+    fn access(&mut self, now: Cycle, slot: Slot, registers: &Registers) -> Command {
+        let Access {
+            entry,
+            outcome,
+            command,
+        } = self.sequencer.access(now, slot, false, registers);
+        self.bus
+            .transfer(now, entry.location.rank_index(), entry.is_write, registers);
+        self.transfers
+            .start(now + PICK_TO_PINS, &entry, outcome, registers);
+        if !registers.is_burst_of_four() {
+            return command;
+        }
+        self.second_burst = Some(Command {
+            cycle: now + HALF_LINE_CLOCKS,
+            column: command.column + HALF_LINE_COLUMNS,
+            ..command
+        });
+        let kind = match entry.is_write {
+            false => CommandKind::Read,
+            true => CommandKind::Write,
+        };
+        Command { kind, ..command }
+    }
+
+    #[inline(always)]
+    fn send(&mut self, mut command: Command, emit: &mut impl FnMut(Command)) {
+        command.cycle += PICK_TO_PINS;
         self.dfi.send(command);
         emit(command);
     }
 
     #[inline(always)]
     fn next_event(&self, now: Cycle) -> Cycle {
-        let ready = self.readiness.ready & self.scheduler.coming() & !self.queue.parked;
-        let hits = ready & self.readiness.hits;
-        let needs_row_command = ready & !hits & !self.multiplexer.behind_hit != 0;
-        if needs_row_command || now < self.scheduler.narrows_until || self.second_burst.is_some() {
-            return now + 1;
+        let Sequencer { queue, ranks, .. } = &self.sequencer;
+        self.sequencer
+            .next_event(now, |hits| match self.bus.access {
+                timer if !timer.is_done(now) => timer.done_at(),
+                _ => Multiplexer::access_retry(hits, queue, ranks),
+            })
+    }
+}
+
+impl<P: Payload> Channel<P> for BusChannel<P> {
+    fn new(index: u8, parameters: Parameters, registers: &Registers) -> Self {
+        Self {
+            index: index.into(),
+            sequencer: Sequencer::new(index, Cycle(0), parameters, registers),
+            bus: DataBus::default(),
+            transfers: Transfers::new(),
+            dfi: Dfi::default(),
+            second_burst: None,
         }
-        let access_at = match hits {
-            0 => Cycle::NEVER,
-            _ if !self.bus.access.is_done(now) => self.bus.access.done_at(),
-            _ => Multiplexer::access_retry(hits, &self.queue, &self.ranks),
-        };
-        access_at
-            .min(self.readiness.next_change(now))
-            .min(self.ranks.next_review())
-            .min(self.scheduler.wake_at)
-            .max(now + 1)
     }
 
-    /// Follows the tick of cycle `now`.
     #[inline(always)]
-    pub(super) fn owe_refresh(&mut self, now: Cycle, rank: usize) {
-        if self.ranks[rank].keeper.owes(now) {
-            self.ranks[rank].keeper.owe_refresh();
-            self.ranks.review_by(rank, now + 1);
-            self.wake_at = now + 1;
+    fn sequencer(&self) -> &Sequencer<P> {
+        &self.sequencer
+    }
+
+    #[inline(always)]
+    fn sequencer_mut(&mut self) -> &mut Sequencer<P> {
+        &mut self.sequencer
+    }
+
+    #[inline(always)]
+    fn tick(&mut self, now: Cycle, registers: &Registers, emit: &mut impl FnMut(Command)) {
+        let mut bids = self.sequencer.bids(now, registers);
+        let mut is_row_command = false;
+        // First ready: an access, then upkeep, then ACT, then PRE.
+        if let Some(burst) = self.second_burst.take_if(|burst| burst.cycle == now) {
+            self.send(burst, emit);
+        } else if let Some(slot) = self.pick_access(now, bids.hits) {
+            let command = self.access(now, slot, registers);
+            self.send(command, emit);
+        } else if let Some((rank, upkeep)) = bids.wish.take() {
+            let command = self.sequencer.keep_up(now, rank, upkeep, registers);
+            self.send(command, emit);
+        } else if let Some(slot) = self.sequencer.find_activate(now, &bids) {
+            let command = self.sequencer.activate(now, slot, registers);
+            is_row_command = true;
+            self.send(command, emit);
+        } else if let Some(slot) = self.sequencer.find_precharge(&bids) {
+            let command = self.sequencer.precharge(now, slot, registers);
+            is_row_command = true;
+            self.send(command, emit);
+        }
+        self.sequencer.settle(now, bids, registers);
+
+        // Under load the next cycle nearly always has a command too; asking costs more than trying.
+        let is_loaded = is_row_command && self.sequencer.has_unstarted();
+        self.sequencer.wake_at = if is_loaded || self.second_burst.is_some() {
+            now + 1
+        } else {
+            self.next_event(now)
+        };
+    }
+
+    fn tick_ports(
+        &mut self,
+        now: Cycle,
+        inputs: &Inputs<'_, P>,
+        _: &Init,
+        _: &mut Registers,
+    ) -> bool {
+        if let Some(&Some(data)) = inputs.read_data.get(self.index) {
+            self.transfers.capture(now, data);
+        }
+        !self.is_quiet(now + 1)
+    }
+
+    fn pins(&self, now: Cycle, _: usize, init: Option<&Init>, registers: &Registers) -> Pins {
+        match init {
+            Some(init) => init.pins(now, registers),
+            None => (self.dfi).pins(now, self.sequencer.awake(), &self.transfers, registers),
         }
     }
 
-    pub(super) fn load_timeouts(&mut self, now: Cycle, registers: &Registers) {
-        self.ranks.load_timeouts(now + 1, registers);
-        self.wake_at = now + 1;
+    #[inline(always)]
+    fn is_quiet(&self, now: Cycle) -> bool {
+        self.dfi.pending(now).next().is_none() && self.transfers.is_empty()
     }
 
-    pub(super) fn skip(&mut self, now: Cycle, clocks: u64) {
-        self.ranks.skip(now, clocks);
-        self.wake_at = now + clocks;
+    fn pick_to_pins(&self) -> u64 {
+        PICK_TO_PINS
+    }
+
+    #[inline(always)]
+    fn is_full(&self) -> bool {
+        self.transfers.is_full()
+    }
+
+    #[inline(always)]
+    fn done_at(&self) -> Cycle {
+        self.transfers.done_at()
+    }
+
+    fn peek(&self) -> Option<Response<P>> {
+        self.transfers.peek()
+    }
+
+    #[inline(always)]
+    fn pop(&mut self) -> Response<P> {
+        self.transfers.pop()
     }
 }

@@ -7,7 +7,7 @@ use crate::common::timer::Timer;
 use crate::{Cycle, Line};
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct DataBus {
+pub(crate) struct DataBus {
     pub(super) last_rank: usize,
     /// Any access, to any rank.
     pub(super) access: Timer,
@@ -19,8 +19,18 @@ pub(super) struct DataBus {
 }
 
 impl DataBus {
+    /// What holds up a read of `rank`, and a write.
     #[inline(always)]
-    pub(super) fn transfer(
+    pub(crate) fn timers(&self, rank: usize) -> [Timer; 2] {
+        let own = [self.access, self.access.max(self.write)];
+        match rank == self.last_rank {
+            true => own,
+            false => [own[0].max(self.other_read), own[1].max(self.other_write)],
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn transfer(
         &mut self,
         picked: Cycle,
         rank: usize,

@@ -41,7 +41,7 @@ impl Pins {
     /// A10: all banks for a precharge, auto-precharge for a read or write.
     pub const A10: u16 = 1 << 10;
 
-    pub(super) fn drive(&mut self, ranks: u16, [ras, cas, we]: [bool; 3], bank: u8, address: u16) {
+    pub(crate) fn drive(&mut self, ranks: u16, [ras, cas, we]: [bool; 3], bank: u8, address: u16) {
         *self = Self {
             cs: ranks,
             ras,
@@ -53,7 +53,8 @@ impl Pins {
         };
     }
 
-    fn drive_command(&mut self, command: &Command) {
+    /// Drives all pins of `command` but CKE.
+    pub(crate) fn drive_command(&mut self, command: &Command) {
         use CommandKind::*;
         let (strobes, address) = match command.kind {
             Activate => (ACTIVATE, command.row),
@@ -71,16 +72,16 @@ impl Pins {
 }
 
 // RAS, CAS and WE, active high.
-const ACTIVATE: [bool; 3] = [true, false, false];
-const READ: [bool; 3] = [false, true, false];
-const WRITE: [bool; 3] = [false, true, true];
-pub(super) const PRECHARGE: [bool; 3] = [true, false, true];
-pub(super) const REFRESH: [bool; 3] = [true, true, false];
-pub(super) const MODE_REGISTER_SET: [bool; 3] = [true, true, true];
+pub(crate) const ACTIVATE: [bool; 3] = [true, false, false];
+pub(crate) const READ: [bool; 3] = [false, true, false];
+pub(crate) const WRITE: [bool; 3] = [false, true, true];
+pub(crate) const PRECHARGE: [bool; 3] = [true, false, true];
+pub(crate) const REFRESH: [bool; 3] = [true, true, false];
+pub(crate) const MODE_REGISTER_SET: [bool; 3] = [true, true, true];
 
 /// ODT takes two clocks to turn on, and must be on for the preamble.
-const ODT_LEAD: u64 = 3;
-const ODT_CLOCKS: u64 = Line::BEATS as u64 + 1;
+pub(crate) const ODT_LEAD: u64 = 3;
+pub(crate) const ODT_CLOCKS: u64 = Line::BEATS as u64 + 1;
 
 const STAGES: usize = PICK_TO_PINS as usize + 1;
 

@@ -73,8 +73,13 @@ impl Step {
     }
 }
 
+/// The sequence's progress.
 #[derive(Clone, Debug)]
-pub(super) struct Init {
+pub struct Init {
+    /// Clocks added after each step, for a link that takes it to the ranks one by one.
+    slack: u32,
+    /// The first cycle in which `Start` was set.
+    pub(crate) started_at: Cycle,
     steps_taken: usize,
     next_step_at: Cycle,
     /// The cycle in which the last step taken is at the pins.
@@ -82,8 +87,10 @@ pub(super) struct Init {
 }
 
 impl Init {
-    pub(super) fn new() -> Self {
+    pub(super) fn new(slack: u32) -> Self {
         Self {
+            slack,
+            started_at: Cycle::NEVER,
             steps_taken: 0,
             next_step_at: Cycle(0),
             last_step_at: Cycle::NEVER,
@@ -97,7 +104,9 @@ impl Init {
         }
         let step = SEQUENCE[self.steps_taken];
         self.steps_taken += 1;
-        self.next_step_at = now + u64::from(step.wait(registers));
+        self.started_at = self.started_at.min(now);
+        let slack = if step == Step::PowerUp { 0 } else { self.slack };
+        self.next_step_at = now + u64::from(step.wait(registers) + slack);
         self.last_step_at = now + 1;
         step == Step::Finish
     }
@@ -110,7 +119,7 @@ impl Init {
         }
     }
 
-    pub(super) fn pins(&self, now: Cycle, registers: &Registers) -> Pins {
+    pub(crate) fn pins(&self, now: Cycle, registers: &Registers) -> Pins {
         let ranks = u16::MAX >> (16 - registers.ranks());
         let taken = &SEQUENCE[..self.steps_taken];
         let mut pins = Pins::default();

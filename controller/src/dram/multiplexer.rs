@@ -11,7 +11,7 @@ use crate::common::timer::Timer;
 #[derive(Clone, Debug, Default)]
 pub(super) struct Multiplexer {
     /// ACTs are two clocks apart on the whole channel, as the first takes that long to apply.
-    pub(super) activate: Timer,
+    activate: Timer,
     last_activated: usize,
     /// Requests already found to wait behind a row hit, so that no cycle looks at them again.
     pub(super) behind_hit: Slots,
@@ -25,13 +25,11 @@ fn held(now: Cycle, timer: Timer, slots: Slots) -> Slots {
 
 /// The oldest of `candidates` that `held_in` does not return for its rank.
 #[inline(always)]
-fn oldest_unless<P>(
+pub(crate) fn oldest_unless<P>(
     mut candidates: Slots,
-    likely_rank: usize,
     queue: &Queue<P>,
     held_in: impl Fn(usize) -> Slots,
 ) -> Option<Slot> {
-    candidates &= !held_in(likely_rank);
     while candidates != 0 {
         let slot = queue.oldest(candidates);
         candidates &= !held_in(queue.location(slot).rank_index());
@@ -57,9 +55,9 @@ impl Multiplexer {
         let (reads, writes) = (!queue.writes, queue.writes);
         let elsewhere = held(now, bus.other_read, reads) | held(now, bus.other_write, writes);
         let off_bus = held(now, bus.write, writes) | elsewhere & !queue.in_rank(bus.last_rank);
-        oldest_unless(hits & !off_bus, bus.last_rank, queue, |rank| {
-            held(now, ranks[rank].read, queue.in_rank(rank) & reads)
-        })
+        let held_in = |rank: usize| held(now, ranks[rank].read, queue.in_rank(rank) & reads);
+        // The last rank is the likeliest to be held.
+        oldest_unless(hits & !off_bus & !held_in(bus.last_rank), queue, held_in)
     }
 
     /// No access to any of `hits` comes before this. It matters after self-refresh, when reads
@@ -80,19 +78,21 @@ impl Multiplexer {
 
     #[inline(always)]
     pub(super) fn activate<P>(
-        &mut self,
+        &self,
         now: Cycle,
         misses: Slots,
         queue: &Queue<P>,
         ranks: &RankGroup,
     ) -> Option<Slot> {
         let misses = misses & !held(now, self.activate, Slots::MAX);
-        let slot = oldest_unless(misses, self.last_activated, queue, |rank| {
-            held(now, ranks[rank].activate, queue.in_rank(rank))
-        })?;
+        let held_in = |rank: usize| held(now, ranks[rank].activate, queue.in_rank(rank));
+        oldest_unless(misses & !held_in(self.last_activated), queue, held_in)
+    }
+
+    #[inline(always)]
+    pub(super) fn note_activate(&mut self, now: Cycle, rank: usize) {
         self.activate = Timer::after(now, APPLY_CLOCKS);
-        self.last_activated = queue.location(slot).rank_index();
-        Some(slot)
+        self.last_activated = rank;
     }
 
     /// A row stays open while any of `eligible_hits` wants it.

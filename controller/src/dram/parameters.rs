@@ -2,6 +2,7 @@
 
 use super::{MAX_CHANNELS, MAX_RANKS};
 use crate::common::slots::MAX_SLOTS;
+use crate::fbdimm::RANKS_PER_DIMM;
 
 /// The sizes that the Verilog takes as parameters. All else is in registers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -9,6 +10,7 @@ pub struct Parameters {
     channels: usize,
     ranks: usize,
     queue_depth: usize,
+    is_buffered: bool,
 }
 
 impl Parameters {
@@ -22,7 +24,37 @@ impl Parameters {
             channels,
             ranks,
             queue_depth,
+            is_buffered: false,
         })
+    }
+
+    /// The same for FB-DIMM, where ranks come in twos.
+    #[must_use]
+    pub fn buffered(self) -> Self {
+        Self {
+            ranks: self.ranks.next_multiple_of(RANKS_PER_DIMM),
+            is_buffered: true,
+            ..self
+        }
+    }
+
+    /// Whether the ranks sit behind AMBs.
+    pub fn is_buffered(self) -> bool {
+        self.is_buffered
+    }
+
+    /// The DDR2 buses of each channel: `DIMMS` for FB-DIMM, and otherwise one.
+    pub fn buses(self) -> usize {
+        self.ranks / self.ranks_per_bus()
+    }
+
+    /// The ranks that share one of those.
+    pub fn ranks_per_bus(self) -> usize {
+        if self.is_buffered {
+            RANKS_PER_DIMM
+        } else {
+            self.ranks
+        }
     }
 
     /// `CHANNELS`.

@@ -7,35 +7,39 @@ use crate::{Cycle, Payload, RowOutcome};
 
 /// Clocks from the pick of an access until its slot can be filled: its data leaves first.
 const REUSE_DELAY: u64 = 4;
+/// The same from the confirmation of an access whose slot was retained.
+const RELEASE_DELAY: u64 = 3;
 
 /// Rows are indexed by their low bits, so that few requests need their whole row compared.
 const ROW_BUCKETS: usize = 256;
 
 /// A request whose address has been mapped.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Entry<P> {
-    pub(super) location: Location,
-    pub(super) id: u16,
-    pub(super) is_write: bool,
-    pub(super) payload: P,
+pub struct Entry<P> {
+    pub(crate) location: Location,
+    pub(crate) id: u16,
+    pub(crate) is_write: bool,
+    pub(crate) payload: P,
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Queue<P> {
+pub(crate) struct Queue<P> {
     entries: [Entry<P>; MAX_SLOTS],
     ages: AgeMatrix,
     is_in_order: bool,
     /// The first cycle in which a request can enter.
-    pub(super) room_at: Cycle,
+    pub(crate) room_at: Cycle,
     /// The first cycle in which the slot that was freed last can be filled.
     reusable_at: Cycle,
     free_slots: usize,
 
-    pub(super) valid: Slots,
-    pub(super) writes: Slots,
+    pub(crate) valid: Slots,
+    /// Requests that have had their access, and keep their slot in case it must be repeated.
+    pub(crate) retained: Slots,
+    pub(crate) writes: Slots,
     pub(super) write_count: u32,
     /// Requests behind an older one to the same line, or under FCFS behind any.
-    pub(super) blocked: Slots,
+    pub(crate) blocked: Slots,
     /// Requests for which an ACT or a PRE has been issued, and those for which a PRE has.
     pub(super) started: Slots,
     pub(super) precharged: Slots,
@@ -60,6 +64,7 @@ impl<P: Payload> Queue<P> {
             reusable_at: now,
             free_slots: depth,
             valid: 0,
+            retained: 0,
             writes: 0,
             write_count: 0,
             blocked: 0,
@@ -76,14 +81,11 @@ impl<P: Payload> Queue<P> {
 
     #[inline(always)]
     pub(super) fn insert(&mut self, now: Cycle, entry: &Entry<P>) -> Slot {
-        let slot = self.ages.insert(self.valid);
-        let (bit, location) = (slot.bit(), entry.location);
-        self.blocked |= only_if(self.must_follow(location) != 0, bit);
-        self.parked |= only_if(!self.is_serving(location.rank_index()), bit);
-        self.writes |= only_if(entry.is_write, bit);
-        self.write_count += u32::from(entry.is_write);
+        let slot = self.ages.insert(self.valid | self.retained);
         self.entries[slot.index()] = *entry;
-        self.toggle(slot, location);
+        let is_behind_retained = self.is_retained(entry.location);
+        self.enter(slot, entry.location, entry.is_write, is_behind_retained);
+        self.toggle_place(slot, entry.location);
 
         // Entering takes two clocks.
         self.free_slots -= 1;
@@ -95,8 +97,31 @@ impl<P: Payload> Queue<P> {
         slot
     }
 
+    /// Makes a retained request wait for its access again. Older ones must come first.
+    pub(super) fn restore(&mut self, slot: Slot) {
+        let entry = &self.entries[slot.index()];
+        self.retained &= !slot.bit();
+        self.enter(slot, entry.location, entry.is_write, false);
+    }
+
     #[inline(always)]
-    pub(super) fn remove(&mut self, now: Cycle, slot: Slot) -> (Entry<P>, RowOutcome) {
+    fn enter(&mut self, slot: Slot, location: Location, is_write: bool, is_held: bool) {
+        let bit = slot.bit();
+        self.blocked |= only_if(is_held | (self.must_follow(location) != 0), bit);
+        self.parked |= only_if(!self.is_serving(location.rank_index()), bit);
+        self.writes |= only_if(is_write, bit);
+        self.write_count += u32::from(is_write);
+        self.toggle_waiting(slot, location);
+    }
+
+    /// Takes out a request for its access, and frees its slot unless that is to be retained.
+    #[inline(always)]
+    pub(super) fn remove(
+        &mut self,
+        now: Cycle,
+        slot: Slot,
+        retains: bool,
+    ) -> (Entry<P>, RowOutcome) {
         let entry = self.entries[slot.index()];
         let (bit, location) = (slot.bit(), entry.location);
         let outcome = match u8::from(self.started & bit != 0) + u8::from(self.precharged & bit != 0)
@@ -105,31 +130,86 @@ impl<P: Payload> Queue<P> {
             1 => RowOutcome::Miss,
             _ => RowOutcome::Conflict,
         };
-        self.reusable_at = now + REUSE_DELAY;
-        self.room_at = self.room_at.min(self.reusable_at);
-        self.free_slots += 1;
-        self.toggle(slot, location);
+        self.toggle_waiting(slot, location);
         self.writes &= !bit;
         self.write_count -= u32::from(entry.is_write);
         self.started &= !bit;
         self.precharged &= !bit;
-
-        if self.blocked != 0 {
-            let followers = self.must_follow(location);
-            if followers != 0 {
-                self.blocked &= !self.oldest(followers).bit();
-            }
+        if retains {
+            self.retained |= bit;
+        } else {
+            self.free(slot, location, now + REUSE_DELAY);
         }
+        self.unblock_follower(location);
         (entry, outcome)
     }
 
+    /// Frees a retained slot.
     #[inline(always)]
-    fn toggle(&mut self, slot: Slot, location: Location) {
+    pub(super) fn release(&mut self, now: Cycle, slot: Slot) {
+        let location = self.location(slot);
+        self.retained &= !slot.bit();
+        self.free(slot, location, now + RELEASE_DELAY);
+        self.unblock_follower(location);
+    }
+
+    /// Retains every request, so that none waits.
+    pub(super) fn retain_all(&mut self) {
+        self.retained |= self.valid;
+        (self.valid, self.writes, self.write_count, self.blocked) = (0, 0, 0, 0);
+        (self.started, self.precharged, self.parked) = (0, 0, 0);
+        self.is_serving = [false; MAX_RANKS];
+        self.in_rank = [0; MAX_RANKS];
+        self.in_bank = [[0; MAX_BANKS]; MAX_RANKS];
+    }
+
+    /// Lets requests in from cycle `from`, whatever came before.
+    pub(crate) fn open_from(&mut self, from: Cycle) {
+        self.room_at = if self.free_slots == 0 {
+            Cycle::NEVER
+        } else {
+            from
+        };
+    }
+
+    #[inline(always)]
+    fn free(&mut self, slot: Slot, location: Location, reusable_at: Cycle) {
+        self.reusable_at = reusable_at;
+        self.room_at = self.room_at.min(reusable_at);
+        self.free_slots += 1;
+        self.toggle_place(slot, location);
+    }
+
+    #[inline(always)]
+    fn unblock_follower(&mut self, location: Location) {
+        if self.blocked != 0 {
+            let followers = self.must_follow(location);
+            if followers != 0 {
+                let next = self.oldest(followers);
+                self.blocked &= !only_if(!self.is_retained(self.location(next)), next.bit());
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn toggle_waiting(&mut self, slot: Slot, location: Location) {
         self.valid ^= slot.bit();
         self.in_rank[location.rank_index()] ^= slot.bit();
         self.in_bank[location.rank_index()][location.bank_index()] ^= slot.bit();
+    }
+
+    #[inline(always)]
+    fn toggle_place(&mut self, slot: Slot, location: Location) {
         self.at_line[usize::from(location.line) % Location::LINES_PER_ROW] ^= slot.bit();
         self.near_row[usize::from(location.row) % ROW_BUCKETS] ^= slot.bit();
+    }
+
+    /// Whether a request to `location` is retained.
+    #[inline(always)]
+    fn is_retained(&self, location: Location) -> bool {
+        let near = self.at_line[usize::from(location.line) % Location::LINES_PER_ROW]
+            & self.near_row[usize::from(location.row) % ROW_BUCKETS];
+        ones(near & self.retained).any(|index| self.entries[index % MAX_SLOTS].location == location)
     }
 
     /// The requests that must keep their order with one to `location`.
@@ -145,7 +225,7 @@ impl<P: Payload> Queue<P> {
 
 impl<P> Queue<P> {
     #[inline(always)]
-    pub(super) fn location(&self, slot: Slot) -> Location {
+    pub(crate) fn location(&self, slot: Slot) -> Location {
         self.entries[slot.index()].location
     }
 
@@ -155,7 +235,7 @@ impl<P> Queue<P> {
     }
 
     #[inline(always)]
-    pub(super) fn in_rank(&self, rank: usize) -> Slots {
+    pub(crate) fn in_rank(&self, rank: usize) -> Slots {
         self.in_rank[rank % MAX_RANKS]
     }
 

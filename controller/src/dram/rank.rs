@@ -4,7 +4,7 @@ use core::hint::select_unpredictable;
 
 use super::bank::{Bank, BankState};
 use super::upkeep::{Keeper, Plan, PowerState, Upkeep};
-use super::{APPLY_CLOCKS, MAX_BANKS, PICK_TO_PINS, PagePolicy, Register, Registers, Timeout};
+use super::{APPLY_CLOCKS, MAX_BANKS, PagePolicy, Register, Registers, Timeout};
 use crate::Cycle;
 use crate::common::slots::ones;
 use crate::common::timer::Timer;
@@ -31,7 +31,7 @@ pub(super) struct RankPhase {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Rank {
+pub(crate) struct Rank {
     pub(super) banks: [Bank; MAX_BANKS],
     pub(super) open_banks: u8,
     pub(super) keeper: Keeper,
@@ -42,7 +42,7 @@ pub(super) struct Rank {
     pub(super) activate: Timer,
     recent_activates: [Timer; 4],
     oldest_activate: usize,
-    pub(super) read: Timer,
+    pub(crate) read: Timer,
     pub(super) sleep: Timer,
     /// The latest of the banks' precharge timers, and of their activate timers.
     pub(super) all_precharge: Timer,
@@ -152,9 +152,9 @@ impl Rank {
     }
 
     /// The rank's phase, once its rows are closed and its last request has left no trace.
-    pub(super) fn phase(&self, now: Cycle) -> Option<RankPhase> {
+    pub(super) fn phase(&self, now: Cycle, pick_to_pins: u64) -> Option<RankPhase> {
         // A timer that has just run out is still running at the pins, where state times are counted.
-        let seen = Cycle(now.0.saturating_sub(PICK_TO_PINS));
+        let seen = Cycle(now.0.saturating_sub(pick_to_pins));
         let last_timer = (self.recent_activates.into_iter())
             .chain([self.activate, self.all_precharge, self.all_activate])
             .reduce(Timer::max)?;

@@ -9,7 +9,7 @@ use super::{MAX_RANKS, PagePolicy, PowerState, QUEUE_LAG, Registers};
 use crate::Cycle;
 
 #[derive(Clone, Debug)]
-pub(super) struct RankGroup {
+pub(crate) struct RankGroup {
     ranks: [Rank; MAX_RANKS],
     count: usize,
     /// No rank's plan changes before its entry here, so until then nobody asks it.
@@ -34,6 +34,15 @@ impl RankGroup {
         for index in 0..group.count {
             group[index].keeper.turn_idle(now, index, registers);
             group.review_by(index, now);
+        }
+        group
+    }
+
+    /// As [`Self::new`], with every rank in self-refresh.
+    pub(super) fn parked(now: Cycle, registers: &Registers) -> Self {
+        let mut group = Self::new(now, registers);
+        for rank in &mut group.ranks[..group.count] {
+            rank.keeper.park();
         }
         group
     }

@@ -3,12 +3,14 @@
 //! The Verilog counts down by the number of ranks and adds tREFI back on underflow, which keeps
 //! the period exact when the ranks do not divide it.
 
-use super::{Register, Registers};
+use super::Registers;
 use crate::Cycle;
 
 #[derive(Clone, Debug)]
 pub(super) struct Refresher {
     pub(super) due_at: Cycle,
+    /// tREFI, or half of it while the refresh rate is doubled.
+    pub(super) interval: u32,
     next_rank: usize,
     /// The counter's last value before it underflows.
     remainder: u32,
@@ -18,13 +20,14 @@ impl Refresher {
     pub(super) fn stopped() -> Self {
         Self {
             due_at: Cycle::NEVER,
+            interval: 0,
             next_rank: 0,
             remainder: 0,
         }
     }
 
     pub(super) fn start(&mut self, now: Cycle, registers: &Registers) {
-        self.count_down(now, registers[Register::TRefi], registers);
+        self.count_down(now, self.interval, registers);
     }
 
     /// The rank whose refresh falls due in cycle `now`.
@@ -38,7 +41,7 @@ impl Refresher {
     pub(super) fn tick(&mut self, now: Cycle, registers: &Registers) -> Option<usize> {
         let (rank, ranks) = (self.rank_due(now)?, registers.ranks());
         self.next_rank = if rank + 1 == ranks { 0 } else { rank + 1 };
-        let count = (self.remainder + registers[Register::TRefi]).saturating_sub(2 * ranks as u32);
+        let count = (self.remainder + self.interval).saturating_sub(2 * ranks as u32);
         self.count_down(now + 1, count, registers);
         Some(rank)
     }

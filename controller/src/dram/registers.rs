@@ -2,41 +2,14 @@
 
 use core::ops::Index;
 
-use super::MAX_RANKS;
+use super::{MAX_RANKS, Parameters};
 use crate::RegisterAccess;
-
-/// Declares the map once, as `address name width "description"` rows.
-macro_rules! register_map {
-    ($($address:literal $name:ident $width:literal $description:literal,)*) => {
-        /// A register that the whole controller shares. Its discriminant is its address.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        #[non_exhaustive]
-        pub enum Register {
-            $(#[doc = $description] $name = $address,)*
-        }
-
-        impl Register {
-            /// Every register, by address.
-            pub const ALL: &[Self] = &[$(Self::$name,)*];
-
-            /// The bits that it stores.
-            pub const fn width(self) -> u32 {
-                match self { $(Self::$name => $width,)* }
-            }
-
-            /// What it means.
-            pub const fn description(self) -> &'static str {
-                match self { $(Self::$name => $description,)* }
-            }
-
-            const fn at(address: u16) -> Option<Self> {
-                match address { $($address => Some(Self::$name),)* _ => None }
-            }
-        }
-    };
-}
+use crate::common::register_map::register_map;
 
 register_map! {
+    /// A register that the whole controller shares. Its discriminant is its address.
+    Register
+
     0x00 Start 1 "Write 1 to initialise the devices and lock the registers below 0x60.",
     0x01 Ready 1 "Reads 1 once initialisation is over; writes are ignored.",
 
@@ -94,11 +67,6 @@ register_map! {
 }
 
 impl Register {
-    /// Its number on the register port.
-    pub const fn address(self) -> u16 {
-        self as u16
-    }
-
     /// Whether it can change after `Start`.
     pub const fn is_live(self) -> bool {
         self.address() >= Self::PowerDownEntry.address()
@@ -140,23 +108,30 @@ impl Timeout {
 }
 
 const FIRST_TIMEOUT: u16 = 0x80;
-const ADDRESSES: usize = FIRST_TIMEOUT as usize + Timeout::ALL.len() * MAX_RANKS;
+/// From here on, the registers are those of the kind of channel.
+const FIRST_OF_CHANNEL: u16 = FIRST_TIMEOUT + (Timeout::ALL.len() * MAX_RANKS) as u16;
+const ADDRESSES: usize = 0x180;
+
+/// The writable bits at an address of a channel's own, given the sizes and whether `Start` is set.
+pub(crate) type Extension = fn(u16, Parameters, bool) -> u32;
 
 /// The registers' values. All are zero after reset.
 #[derive(Clone, Debug)]
 pub struct Registers {
     values: [u32; ADDRESSES],
-    built_ranks: usize,
+    parameters: Parameters,
+    extension: Extension,
 }
 
 impl Registers {
     /// The width of the register port's address.
     pub const ADDRESS_BITS: u32 = 10;
 
-    pub(super) fn new(built_ranks: usize) -> Self {
+    pub(super) fn new(parameters: Parameters, extension: Extension) -> Self {
         Self {
             values: [0; ADDRESSES],
-            built_ranks,
+            parameters,
+            extension,
         }
     }
 
@@ -181,19 +156,28 @@ impl Registers {
             Some(register) if is_locked && !register.is_live() => 0,
             Some(register) => (1 << register.width()) - 1,
             None if address < FIRST_TIMEOUT => 0,
-            None if usize::from(address) % MAX_RANKS < self.built_ranks => Timeout::OFF,
+            None if address >= FIRST_OF_CHANNEL => {
+                (self.extension)(address, self.parameters, is_locked)
+            }
+            None if usize::from(address) % MAX_RANKS < self.parameters.ranks() => Timeout::OFF,
             None => 0,
         }
     }
 
-    pub(super) fn set_ready(&mut self) {
-        self.values[Register::Ready as usize] = 1;
+    /// Sets a register that software can only read.
+    pub(crate) fn show(&mut self, address: u16, value: u32) {
+        self.values[usize::from(address)] = value;
+    }
+
+    #[inline]
+    pub(crate) fn at(&self, address: u16) -> &u32 {
+        &self.values[usize::from(address)]
     }
 
     /// Populated ranks, of those that were built.
     #[inline]
-    pub(super) fn ranks(&self) -> usize {
-        (self[Register::Ranks] as usize).clamp(1, self.built_ranks)
+    pub(crate) fn ranks(&self) -> usize {
+        (self[Register::Ranks] as usize).clamp(1, self.parameters.ranks())
     }
 
     #[inline]
@@ -212,7 +196,7 @@ impl Registers {
         self[Register::Mr] & 1 == 0
     }
 
-    pub(super) fn has_termination(&self) -> bool {
+    pub(crate) fn has_termination(&self) -> bool {
         self[Register::Emr1] & (1 << 6 | 1 << 2) != 0
     }
 }

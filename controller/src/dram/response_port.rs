@@ -3,7 +3,7 @@
 //! The Verilog loads it in the cycle before it turns valid. Here a response stays with its channel
 //! until it is taken, and the choice is worked out from when each channel was done.
 
-use super::channel::Channel;
+use super::Channel;
 use crate::{Cycle, Payload, Response};
 
 #[derive(Clone, Debug)]
@@ -42,40 +42,43 @@ impl ResponsePort {
     }
 
     #[inline(always)]
-    fn chosen<P: Payload>(&self, channels: &[Channel<P>]) -> usize {
+    fn chosen<P: Payload, C: Channel<P>>(&self, channels: &[C]) -> usize {
         let last = channels.len() - 1;
-        let has_response =
-            |&turn: &usize| channels[turn & last].transfers.done_at() <= self.loaded_at();
+        let has_response = |&turn: &usize| channels[turn & last].done_at() <= self.loaded_at();
         let turn = (self.first..self.first + last).find(has_response);
         turn.unwrap_or(self.first + last) & last
     }
 
-    pub(super) fn peek<P: Payload>(&self, channels: &[Channel<P>]) -> Option<Response<P>> {
-        channels[self.chosen(channels)].transfers.peek()
+    pub(super) fn peek<P: Payload, C: Channel<P>>(&self, channels: &[C]) -> Option<Response<P>> {
+        channels[self.chosen(channels)].peek()
     }
 
     #[inline(always)]
-    pub(super) fn take<P: Payload>(
+    pub(super) fn take<P: Payload, C: Channel<P>>(
         &mut self,
         at: Cycle,
-        channels: &mut [Channel<P>],
+        channels: &mut [C],
     ) -> Response<P> {
         debug_assert!(at >= self.valid_at());
         if let [only] = channels {
-            let response = only.transfers.pop();
-            (self.taken_at, self.done_at) = (at, only.transfers.done_at());
+            let response = only.pop();
+            (self.taken_at, self.done_at) = (at, only.done_at());
             return response;
         }
         self.take_in_turn(at, channels)
     }
 
     #[inline(never)]
-    fn take_in_turn<P: Payload>(&mut self, at: Cycle, channels: &mut [Channel<P>]) -> Response<P> {
+    fn take_in_turn<P: Payload, C: Channel<P>>(
+        &mut self,
+        at: Cycle,
+        channels: &mut [C],
+    ) -> Response<P> {
         let chosen = self.chosen(channels);
-        let response = channels[chosen].transfers.pop();
+        let response = channels[chosen].pop();
         (self.taken_at, self.done_at, self.first) = (at, Cycle::NEVER, chosen + 1);
         for channel in channels {
-            self.expect(channel.transfers.done_at());
+            self.expect(channel.done_at());
         }
         response
     }

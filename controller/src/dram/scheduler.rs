@@ -17,6 +17,8 @@ pub(super) struct Scheduler {
     /// No tick before this cycle decides otherwise.
     pub(super) wake_at: Cycle,
 
+    /// Without batching, reads and writes are eligible together.
+    batches_writes: bool,
     is_write_batch: bool,
     batch_changed_at: Cycle,
     /// Requests that were queued when the ageing period began.
@@ -28,12 +30,13 @@ pub(super) struct Scheduler {
 }
 
 impl Scheduler {
-    pub(super) fn new() -> Self {
+    pub(super) fn new(batches_writes: bool) -> Self {
         Self {
             coming: [0; QUEUE_LAG as usize],
             ticked_at: Cycle(0),
             narrows_until: Cycle(0),
             wake_at: Cycle::NEVER,
+            batches_writes,
             is_write_batch: false,
             batch_changed_at: Cycle(0),
             old: 0,
@@ -71,6 +74,7 @@ impl Scheduler {
     pub(super) fn tick<P>(&mut self, now: Cycle, queue: &Queue<P>, registers: &Registers) {
         let free = queue.valid & !queue.blocked;
         let favoured = match (self.overdue, self.is_write_batch) {
+            (0, _) if !self.batches_writes => Slots::MAX,
             (0, true) => queue.writes,
             (0, false) => !queue.writes,
             (overdue, _) => overdue,
@@ -115,7 +119,9 @@ impl Scheduler {
         if self.is_write_batch {
             has_reads & (!has_writes | (queue.write_count <= registers[Register::WriteLow]))
         } else {
-            has_writes & (!has_reads | (queue.write_count >= registers[Register::WriteHigh]))
+            self.batches_writes
+                & has_writes
+                & (!has_reads | (queue.write_count >= registers[Register::WriteHigh]))
         }
     }
 

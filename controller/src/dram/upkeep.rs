@@ -26,7 +26,7 @@ impl PowerState {
 
 /// What a rank asks for on its own account.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Upkeep {
+pub(crate) enum Upkeep {
     ClosePage { bank: u8 },
     PrechargeAll,
     Refresh,
@@ -64,6 +64,12 @@ pub(super) struct Keeper {
 }
 
 impl Keeper {
+    /// Records that something else has put the rank into self-refresh.
+    pub(super) fn park(&mut self) {
+        self.power = PowerState::SelfRefresh;
+        self.owes_from = Cycle::NEVER;
+    }
+
     /// Whether the queue's commands may go to this rank.
     #[inline]
     pub(super) fn is_serving(&self, now: Cycle, registers: &Registers) -> bool {
@@ -203,8 +209,7 @@ impl Keeper {
                 }
             }
             Upkeep::SelfRefreshEntry => {
-                self.power = PowerState::SelfRefresh;
-                self.owes_from = Cycle::NEVER;
+                self.park();
                 Register::SelfRefreshEntry
             }
             Upkeep::SelfRefreshExit => {

@@ -21,13 +21,11 @@ pub(crate) fn sources(rtl: Option<&Path>) -> Result<Sources, Failure> {
 
 pub(crate) fn build(sources: &Sources, parameters: Parameters) -> Result<Verilog, Failure> {
     let announce = || {
-        let (channels, ranks, depth) = (
-            parameters.channels(),
-            parameters.ranks(),
-            parameters.queue_depth(),
-        );
+        let (top, values) = Verilog::top(parameters);
+        let values = values.map(|(name, value)| format!("{name}={value}"));
         note(format_args!(
-            "Verilating CHANNELS={channels} RANKS={ranks} QUEUE_DEPTH={depth}; later runs reuse it"
+            "Verilating {top} {}; later runs reuse it",
+            values.join(" ")
         ));
     };
     Ok(Verilog::build(sources, parameters, announce)?.with_watchdog(PATIENCE, give_up))

@@ -1,10 +1,15 @@
 //! What software does to set the controller up: a configuration as parameters and register values.
 
+mod bound;
+mod link;
+
 use twindimm_controller::Line;
 use twindimm_controller::dram::{self, Location, Parameters, Register, Timeout};
 
 use crate::Config;
 use crate::config::{AddressField, Nanoseconds, PagePolicy, Power, Scheduler};
+pub use bound::latency_bound;
+pub(crate) use link::{cooling_registers, park_gap};
 
 /// A register's address and its value.
 pub type RegisterValue = (u16, u32);
@@ -20,12 +25,17 @@ const CKE_TO_COMMAND: Nanoseconds = Nanoseconds::from_picoseconds(400_000);
 ///
 /// If `config` does not pass [`Config::validate_for_controller`].
 pub fn parameters(config: &Config) -> Parameters {
-    Parameters::new(
+    let sizes = Parameters::new(
         config.memory.channels as usize,
         config.memory.ranks.next_power_of_two() as usize,
         config.controller.queue_depth as usize,
     )
-    .expect("a valid configuration has legal sizes")
+    .expect("a valid configuration has legal sizes");
+    if config.is_buffered() {
+        sizes.buffered()
+    } else {
+        sizes
+    }
 }
 
 /// The lines that the memory holds.
@@ -43,6 +53,7 @@ pub fn registers(config: &Config) -> Vec<RegisterValue> {
         .chain(policies(config))
         .map(|(register, value)| (register.address(), value))
         .chain(power_registers(config, &config.power))
+        .chain(link::registers(config))
         .collect()
 }
 
@@ -154,7 +165,8 @@ fn modes(config: &Config) -> [(Register, u32); 4] {
         _ => 0,
     };
     // Refreshing twice as often means a hot part, which must do the same by itself.
-    let is_hot = config.timing.t_refi_ns.picoseconds() <= 3_900_000;
+    // EMR2 is written only once, so a part whose rate may be doubled later counts as hot too.
+    let is_hot = config.timing.t_refi_ns.picoseconds() <= 3_900_000 || config.may_double_refresh();
     [
         (Register::Mr, mr),
         (Register::Emr1, termination | mode.additive_latency << 3),
@@ -248,55 +260,4 @@ fn policies(
         (Register::PageTimeout, controller.page_timeout),
         (Register::MaxOwed, refresh.max_owed),
     ]
-}
-
-/// The most cycles that any request takes from port to port, if responses are taken at once.
-///
-/// `docs/controller.md` derives it.
-pub fn latency_bound(config: &Config) -> u64 {
-    // Picking, applying and the scheduler's registers, twice over for a change of batch.
-    const PIPELINE: u32 = 8;
-    let value = |values: &[RegisterValue], register: Register| {
-        let found = values
-            .iter()
-            .find(|&&(address, _)| address == register.address());
-        found.map_or(0, |&(_, value)| value)
-    };
-    let fixed = registers(config);
-    let sum = |registers: &[Register]| {
-        registers
-            .iter()
-            .map(|&register| value(&fixed, register))
-            .sum::<u32>()
-    };
-    let schedule = config.power_schedule();
-    let powers = || {
-        schedule
-            .iter()
-            .map(|(_, power)| power)
-            .chain([&config.power])
-    };
-    let longest = |register| {
-        powers()
-            .map(|power| value(&power_registers(config, power), register))
-            .max()
-            .unwrap_or(0)
-    };
-
-    use Register::*;
-    let to_next_activate = sum(&[TRc]).max(sum(&[TFaw])).max(sum(&[TRrd])).max(
-        sum(&[TRp])
-            + sum(&[TRas])
-                .max(sum(&[WriteToPrecharge]))
-                .max(sum(&[ReadToPrecharge])),
-    );
-    let turnaround = sum(&[WriteToRead]).max(sum(&[ReadToWrite]));
-    let service = to_next_activate + sum(&[TRcd]).max(turnaround) + PIPELINE;
-    let service_with_refresh = 2 * service + sum(&[TRpa, TRfc]);
-    let wake_up = (longest(PowerDownEntry) + longest(ActivePowerDownExit))
-        .max(longest(SelfRefreshEntry) + longest(SelfRefreshExit).max(sum(&[TXsrd])));
-    let services = 3 * (config.controller.queue_depth + 1) + 1;
-    u64::from(
-        2 * config.controller.starvation_limit + services * service_with_refresh + 4 * wake_up,
-    )
 }

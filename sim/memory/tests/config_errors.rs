@@ -132,7 +132,8 @@ fn an_auto_value_passes_the_blame_to_its_input() {
 fn an_unknown_preset_lists_the_choices() {
     assert_eq!(
         Config::preset("ddr3").unwrap_err().to_string(),
-        "unknown preset \"ddr3\"; choose ddr2-400, ddr2-533, ddr2-667 or ddr2-800"
+        "unknown preset \"ddr3\"; choose ddr2-400, ddr2-533, ddr2-667, ddr2-800, fbdimm-667 or \
+         fbdimm-800"
     );
 }
 

@@ -3,6 +3,7 @@
 //! [`Testbench`] runs a client's requests through the Rust twin, with any of the judges watching:
 //! the protocol checker, the data scoreboard, and the Verilog twin.
 
+mod in_order;
 mod judges;
 mod lockstep;
 mod script;

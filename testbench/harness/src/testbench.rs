@@ -2,8 +2,9 @@
 
 use std::ops::{ControlFlow, Range};
 
+use twindimm_controller::fbdimm::Fault;
 use twindimm_controller::{Command, Cycle, Line, Payload, RegisterAccess};
-use twindimm_memory::engine::{self, Client, Completion, Ending, Heartbeat, Statistics};
+use twindimm_memory::engine::{self, Client, Completion, Ending, Extras, Heartbeat, Statistics};
 use twindimm_memory::{Config, programming};
 use twindimm_traces::input::InputError;
 
@@ -34,13 +35,24 @@ impl Outcome {
         {
             lines.push(mismatch.to_string());
         }
-        if let Ending::Hung { since } = self.statistics.ending {
-            let traffic = &self.statistics.traffic;
-            let waiting = traffic.reads() + traffic.writes() - traffic.completed();
-            let end = self.statistics.activity.end;
-            lines.push(format!(
+        let Statistics {
+            traffic,
+            activity,
+            link_errors,
+            ..
+        } = &self.statistics;
+        let waiting = traffic.reads() + traffic.writes() - traffic.completed();
+        let end = activity.end;
+        match self.statistics.ending {
+            Ending::Hung { since } => lines.push(format!(
                 "hang: {waiting} requests waited from cycle {since} to {end}, and none was answered"
-            ));
+            )),
+            Ending::LinkFailed { channel } => lines.push(format!(
+                "link failure: channel {channel} kept failing its CRC and was given up at cycle \
+                 {end}, after {} replays in all; {waiting} requests were not answered",
+                link_errors.replays
+            )),
+            _ => {}
         }
         lines.extend(self.checks.messages.iter().take(SHOWN).cloned());
         let found = self.checks.timing_violations + self.checks.data_errors;
@@ -63,7 +75,7 @@ pub struct Testbench<'a> {
     has_data: bool,
     pub(crate) visits_every_cycle: bool,
     pub(crate) verilog: Option<&'a Verilog>,
-    registers: &'a [(Cycle, RegisterAccess)],
+    extras: Extras<'a>,
     pub(crate) on_command: Option<Tap<'a, Command>>,
     pub(crate) on_completion: Option<Tap<'a, Completion>>,
     pub(crate) on_read: Option<Tap<'a, (Completion, Line)>>,
@@ -80,7 +92,7 @@ impl<'a> Testbench<'a> {
             has_data: false,
             visits_every_cycle: false,
             verilog: None,
-            registers: &[],
+            extras: Extras::default(),
             on_command: None,
             on_completion: None,
             on_read: None,
@@ -120,7 +132,13 @@ impl<'a> Testbench<'a> {
 
     /// Makes these accesses to the register port, beside the configuration's own.
     pub fn access_registers(mut self, accesses: &'a [(Cycle, RegisterAccess)]) -> Self {
-        self.registers = accesses;
+        self.extras.registers = accesses;
+        self
+    }
+
+    /// Flips these bits on the FB-DIMM links, which brings data with it.
+    pub fn inject(mut self, faults: &'a [(Cycle, Fault)]) -> Self {
+        self.extras.faults = faults;
         self
     }
 
@@ -157,16 +175,19 @@ impl<'a> Testbench<'a> {
 
     /// Runs until the client's last request is answered, or the twins differ, or nothing moves.
     pub fn run(self, client: &mut impl Client) -> Result<Outcome, InputError> {
-        match self.has_data || self.verilog.is_some() {
+        // Frames are sent only with data, and nothing else moves the pins behind an AMB.
+        let shows_frames = self.config.is_buffered() && self.on_cycle.is_some();
+        let needs_frames = shows_frames || self.extras.flips_bits(self.config);
+        match self.has_data || self.verilog.is_some() || needs_frames {
             true => self.run_with::<Line>(client),
             false => self.run_with::<()>(client),
         }
     }
 
     fn run_with<P: Payload>(self, client: &mut impl Client) -> Result<Outcome, InputError> {
-        let (config, registers) = (self.config, self.registers);
+        let (config, extras) = (self.config, self.extras);
         let mut watchers = Watchers::new(self, P::IS_REAL);
-        let statistics = engine::run::<P>(config, registers, client, &mut watchers)?;
+        let statistics = engine::run::<P>(config, extras, client, &mut watchers)?;
         let (checks, cosim) = watchers.finish(statistics.activity.end);
         Ok(Outcome {
             statistics,

@@ -3,22 +3,23 @@
 use std::ops::ControlFlow;
 
 use twindimm_checker::Checker;
+use twindimm_controller::fbdimm::LinkRegister;
 use twindimm_controller::{Command, Cycle, Payload, Request, Response};
 use twindimm_memory::engine::{Clock, Completion, Heartbeat, Observer};
 use twindimm_memory::programming;
 
-use crate::judges::{PinJudge, Scoreboard};
+use crate::in_order::InOrder;
+use crate::judges::{LinkJudge, PinJudge, Scoreboard};
 use crate::lockstep::Lockstep;
 use crate::signals::Probe;
 use crate::{Checks, Cosim, Testbench, View, datasheet};
-
-/// The probe lags a cycle, and naming a CKE command looks back at two more.
-const WARM_UP: i64 = 3;
 
 pub(crate) struct Watchers<'a> {
     bench: Testbench<'a>,
     checker: Option<Checker>,
     pins: Option<PinJudge>,
+    links: Option<LinkJudge>,
+    in_order: InOrder,
     scoreboard: Scoreboard,
     lockstep: Option<Lockstep>,
     probe: Probe,
@@ -28,18 +29,25 @@ pub(crate) struct Watchers<'a> {
 impl<'a> Watchers<'a> {
     pub(crate) fn new(bench: Testbench<'a>, has_data: bool) -> Self {
         let (config, datasheet) = (bench.config, datasheet(bench.config));
+        let parameters = programming::parameters(config);
+        let checks_pins = bench.checks_protocol && has_data;
         Self {
             checker: bench.checks_protocol.then(|| Checker::new(&datasheet)),
-            pins: (bench.checks_protocol && has_data).then(|| PinJudge::new(&datasheet)),
+            pins: checks_pins.then(|| PinJudge::new(&datasheet, parameters)),
+            links: (checks_pins && config.is_buffered()).then(|| LinkJudge::new(&datasheet)),
+            in_order: InOrder::default(),
             scoreboard: Scoreboard::default(),
             lockstep: bench.verilog.map(|verilog| Lockstep::new(verilog, config)),
-            probe: Probe::new(programming::parameters(config)),
+            probe: Probe::new(parameters),
             view: bench.on_cycle.as_ref().map(|_| View::new(config, has_data)),
             bench,
         }
     }
 
     pub(crate) fn finish(self, end: Cycle) -> (Checks, Option<Cosim>) {
+        if let Some(tap) = self.bench.on_command {
+            self.in_order.finish(tap);
+        }
         let mut checks = Checks::default();
         if let Some(mut checker) = self.checker {
             checker.finish(end);
@@ -53,16 +61,30 @@ impl<'a> Watchers<'a> {
             checks.timing_violations += pins.findings.count;
             checks.messages.extend(pins.findings.messages);
         }
+        if let Some(links) = self.links {
+            links.finish(&mut checks);
+        }
         checks.reads_checked = self.scoreboard.reads_checked;
         checks.data_errors = self.scoreboard.findings.count;
         checks.messages.extend(self.scoreboard.findings.messages);
         (checks, self.lockstep.map(Lockstep::finish))
     }
 
+    /// Tells the checker of a write that doubles the refresh rate, or ends that.
+    fn follow_refresh_rate<P>(&mut self, clock: &Clock<'_, P>) {
+        if let (Some(checker), Some(access)) = (&mut self.checker, clock.inputs.register)
+            && let (Ok(cycle), Some(value)) = (u64::try_from(clock.cycle), access.write)
+            && access.address == LinkRegister::DoubleRefresh.address()
+            && self.bench.config.is_buffered()
+        {
+            checker.set_double_refresh(Cycle(cycle), value & 1 != 0);
+        }
+    }
+
     /// The first cycle from `cycle` on whose signals are needed for the window.
     fn next_shown(&self, cycle: i64) -> Option<i64> {
         let (window, _) = self.bench.on_cycle.as_ref()?;
-        (cycle < window.end).then(|| cycle.max(window.start.saturating_sub(WARM_UP)))
+        (cycle < window.end).then(|| cycle.max(window.start.saturating_sub(View::WARM_UP)))
     }
 }
 
@@ -73,7 +95,7 @@ impl<P: Payload> Observer<P> for Watchers<'_> {
             checker.check(command);
         }
         if let Some(tap) = &mut self.bench.on_command {
-            tap(command);
+            self.in_order.push(command, tap);
         }
         if P::IS_REAL
             && let Some(pins) = &mut self.pins
@@ -139,6 +161,10 @@ impl<P: Payload> Observer<P> for Watchers<'_> {
         if let Some(pins) = &mut self.pins {
             pins.clock(clock);
         }
+        if let Some(links) = &mut self.links {
+            links.clock(clock);
+        }
+        self.follow_refresh_rate(clock);
         let is_shown = self.next_shown(clock.cycle) == Some(clock.cycle);
         if !is_shown && self.lockstep.is_none() {
             return ControlFlow::Continue(());
@@ -170,6 +196,9 @@ impl<P: Payload> Observer<P> for Watchers<'_> {
     fn skipped(&mut self, clocks: u64, commands: u64) {
         if let Some(checker) = &mut self.checker {
             checker.skip(clocks, commands);
+        }
+        if let Some(links) = &mut self.links {
+            links.skip(clocks);
         }
     }
 

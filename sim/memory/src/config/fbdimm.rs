@@ -49,6 +49,11 @@ impl Config {
         self.fbdimm.dimms > 0
     }
 
+    /// Whether the refresh rate can be doubled at any time in a run.
+    pub(crate) fn may_double_refresh(&self) -> bool {
+        self.is_buffered() && (self.fbdimm.double_refresh || self.thermal.hot_refresh)
+    }
+
     /// The clocks that a frame takes through one AMB.
     pub fn pass_through_clocks(&self) -> u32 {
         self.fbdimm.pass_through_ns.clocks(self.timing.t_ck_ns) as u32

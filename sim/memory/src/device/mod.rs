@@ -1,4 +1,4 @@
-//! The DDR2 devices of one channel, behind a PHY that adds no delay.
+//! The DDR2 devices of one bus, behind a PHY that adds no delay.
 //!
 //! They know nothing of the configuration: latencies, burst length and termination come from the
 //! mode registers, as in a real chip. They store data and watch the data and ODT pins; command
@@ -10,6 +10,7 @@ mod rank;
 use twindimm_controller::dram::Pins;
 use twindimm_controller::{Command, CommandKind, Cycle};
 
+use crate::{Config, programming};
 use cells::{Beat, Cells};
 use rank::Rank;
 
@@ -42,10 +43,12 @@ struct Booking {
 /// Longer than the longest read latency and burst.
 const BOOKINGS: usize = 32;
 
-/// A channel's ranks and what they store. Memory grows with the lines written; the rest read zero.
+/// The ranks of a bus, and what they store. Memory grows with the lines written; the rest read zero.
 #[derive(Clone, Debug)]
 pub struct Devices {
     channel: u8,
+    /// Events number the ranks within the channel.
+    first_rank: u8,
     ranks: Vec<Rank>,
     cells: Cells,
     cke: u16,
@@ -60,6 +63,7 @@ impl Devices {
     pub fn new(channel: u8, ranks: usize) -> Self {
         Self {
             channel,
+            first_rank: 0,
             ranks: vec![Rank::default(); ranks],
             cells: Cells::default(),
             cke: 0,
@@ -67,6 +71,21 @@ impl Devices {
             data_bus: [None; BOOKINGS],
             events: Vec::new(),
         }
+    }
+
+    /// Those of every bus that `config`'s controller is built with, populated or not.
+    pub fn of_every_bus(config: &Config) -> Vec<Self> {
+        let parameters = programming::parameters(config);
+        let (buses, width) = (parameters.buses(), parameters.ranks_per_bus());
+        let on_bus = |bus: usize| {
+            let first_rank = bus % buses * width;
+            let ranks = (config.memory.ranks as usize).saturating_sub(first_rank);
+            Self {
+                first_rank: first_rank as u8,
+                ..Self::new((bus / buses) as u8, ranks.min(width))
+            }
+        };
+        (0..parameters.channels() * buses).map(on_bus).collect()
     }
 
     /// The events of the latest cycle.
@@ -138,7 +157,7 @@ impl Devices {
             (false, true, None) => CommandKind::PowerDownExit,
             (true, true, Some((true, true, true))) => {
                 rank.set_mode(pins.bank, pins.address);
-                let (rank, index, value) = (index as u8, pins.bank, pins.address);
+                let (rank, index, value) = (self.first_rank + index as u8, pins.bank, pins.address);
                 return self
                     .events
                     .push(PinEvent::ModeRegister { rank, index, value });
@@ -170,7 +189,9 @@ impl Devices {
                 0
             },
         };
-        self.events.push(PinEvent::Command(command));
+        let rank = self.first_rank + command.rank;
+        self.events
+            .push(PinEvent::Command(Command { rank, ..command }));
         if kind.is_column() {
             self.book_burst(&command);
         }

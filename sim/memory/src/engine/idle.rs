@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 
 use twindimm_controller::{CommandKind, Cycle, Payload};
 
-use super::{Client, Engine, Observer, Step};
+use super::{Client, Engine, Hardware, Observer, Step};
 use crate::activity::Totals;
 
 /// A shorter gap is cheaper to simulate than to measure.
@@ -19,12 +19,21 @@ fn commands_in(totals: &Totals) -> u64 {
     each.sum()
 }
 
-impl<P: Payload, C: Client, O: Observer<P>> Engine<'_, P, C, O> {
+impl<P: Payload, H: Hardware<P>, C: Client, O: Observer<P>> Engine<'_, P, H, C, O> {
     /// Moves on through most of the time before `until`, if that is long.
     #[inline]
     pub(super) fn idle_until(&mut self, until: Cycle) -> Step {
         while self.now + LEAST_PERIODS * self.controller.idle_period() < until.min(self.visit_at) {
             self.try_to_skip(until)?;
+        }
+        ControlFlow::Continue(())
+    }
+
+    /// Moves on to `until`, with no request on offer.
+    pub(super) fn rest_until(&mut self, until: Cycle) -> Step {
+        while self.now < until {
+            self.idle_until(until)?;
+            self.tick_until(until.min(self.visit_at.max(self.now) + 1))?;
         }
         ControlFlow::Continue(())
     }
@@ -36,13 +45,13 @@ impl<P: Payload, C: Client, O: Observer<P>> Engine<'_, P, C, O> {
         let Some(phase) = self.controller.idle_phase(self.now) else {
             return self.tick_until(self.controller.next_event().max(self.now + 1));
         };
-        let earlier = self.activity.totals(self.end());
+        let earlier = self.record.activity.totals(self.end());
         self.tick_until(self.now + period)?;
         if self.controller.idle_phase(self.now).as_ref() != Some(&phase) {
             return ControlFlow::Continue(());
         }
 
-        let later = self.activity.totals(self.end());
+        let later = self.record.activity.totals(self.end());
         let commands = commands_in(&later) - commands_in(&earlier);
         let limit = until.min(self.visit_at).min(phase.next_timeout());
         if commands > 0 && self.observer.needs_every_command() {
@@ -50,7 +59,7 @@ impl<P: Payload, C: Client, O: Observer<P>> Engine<'_, P, C, O> {
         }
         let periods = (limit - self.now) / period;
         self.controller.skip_idle_periods(self.now, periods);
-        self.activity.repeat(&earlier, &later, periods);
+        self.record.activity.repeat(&earlier, &later, periods);
         self.observer.skipped(periods * period, periods * commands);
         self.now += periods * period;
         ControlFlow::Continue(())

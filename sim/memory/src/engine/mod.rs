@@ -4,56 +4,81 @@
 //! data travels over the pins to the device models and back. With `()`, there is only timing.
 
 mod client;
+mod faults;
+mod hardware;
 mod idle;
 mod ledger;
 mod observer;
 mod register_plan;
 mod replay;
 mod statistics;
+mod visit;
 
 use std::ops::ControlFlow;
 
-use twindimm_controller::dram::{Controller, Inputs, Pins};
+use twindimm_controller::dram::{BusChannel, Controller, Inputs, Pins};
+use twindimm_controller::fbdimm::{Fault, LinkChannel};
 use twindimm_controller::{Command, Cycle, Payload, RegisterAccess, Request};
 use twindimm_traces::input::InputError;
 
 use crate::activity::Activity;
 use crate::device::Devices;
+use crate::heat::Thermal;
 use crate::{Config, programming};
 pub use client::{Access, Client, pattern};
+use faults::Faults;
+use hardware::Hardware;
+pub use hardware::Twin;
 use ledger::Ledger;
 pub use observer::{Clock, Completion, Heartbeat, Observer};
 use register_plan::RegisterPlan;
 pub use replay::Replay;
-pub use statistics::{Ending, Latencies, Statistics, Traffic};
+pub use statistics::{Ending, Latencies, LinkErrors, Statistics, Traffic};
+use visit::Sideband;
 
 /// No legal configuration leaves waiting requests unanswered for a tenth of this.
 pub const HANG_CYCLES: u64 = 200_000;
 const HEARTBEAT_CYCLES: u64 = 1 << 16;
 
+/// What a run is given beside its requests, each in its cycle.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Extras<'a> {
+    /// Accesses to the register port, beside the configuration's own.
+    pub registers: &'a [(Cycle, RegisterAccess)],
+    /// Bits to flip on an FB-DIMM link, beside those of the configured error rate.
+    pub faults: &'a [(Cycle, Fault)],
+}
+
+impl Extras<'_> {
+    /// Whether any bit flips in a run of `config`. Such a run needs a real payload.
+    pub fn flips_bits(&self, config: &Config) -> bool {
+        config.is_buffered() && (config.fbdimm.bit_error_rate > 0.0 || !self.faults.is_empty())
+    }
+}
+
 /// Initialises the memory, then runs until the last request is answered.
-///
-/// `extra_registers` are made in their cycles, beside the configuration's own changes.
 ///
 /// # Panics
 ///
-/// If `config` does not pass [`Config::validate_for_controller`].
+/// If `config` does not pass [`Config::validate_for_controller`], or bits flip with no payload.
 pub fn run<P: Payload>(
     config: &Config,
-    extra_registers: &[(Cycle, RegisterAccess)],
+    extras: Extras<'_>,
     client: &mut impl Client,
     observer: &mut impl Observer<P>,
 ) -> Result<Statistics, InputError> {
-    let mut engine = Engine::new(config, extra_registers, client, observer);
-    let ending = match engine.run() {
-        ControlFlow::Continue(()) => Ending::Finished,
-        ControlFlow::Break(ending) => ending?,
-    };
-    Ok(Statistics {
-        ending,
-        activity: engine.activity.totals(engine.end()),
-        traffic: engine.ledger.traffic,
-    })
+    assert!(
+        P::IS_REAL || !extras.flips_bits(config),
+        "only frames with data have bits to flip"
+    );
+    if config.is_buffered() {
+        let registers = RegisterPlan::new::<LinkChannel<()>>(config, extras.registers);
+        Engine::<P, LinkChannel<P>, _, _>::new(config, registers, extras, client, observer).finish()
+    } else {
+        let registers = RegisterPlan::new::<BusChannel<()>>(config, extras.registers);
+        Engine::<P, BusChannel<P>, _, _>::new(config, registers, extras, client, observer).finish()
+    }
 }
 
 type Step<T = ()> = ControlFlow<Result<Ending, InputError>, T>;
@@ -61,70 +86,120 @@ type Step<T = ()> = ControlFlow<Result<Ending, InputError>, T>;
 #[inline(always)]
 fn inputs<P: Payload>(
     request: Option<Request<P>>,
-    register: Option<RegisterAccess>,
+    sideband: Sideband,
     read_data: &[Option<u128>],
 ) -> Inputs<'_, P> {
     let mut inputs = Inputs::default();
-    (inputs.request, inputs.register, inputs.read_data) = (request, register, read_data);
+    (inputs.request, inputs.read_data) = (request, read_data);
+    (inputs.register, inputs.fault) = (sideband.register, sideband.fault);
     inputs
 }
 
+/// The commands of a run. Their cycles count from the origin.
+struct Record {
+    activity: Activity,
+    /// The cycle after the last one.
+    end: Cycle,
+    /// Set at the end, while the last commands make their way to the pins.
+    is_closed: bool,
+}
+
+impl Record {
+    #[inline(always)]
+    fn add<P>(&mut self, command: &Command, observer: &mut impl Observer<P>) {
+        if !self.is_closed {
+            self.end = self.end.max(command.cycle + 1);
+            self.activity.record(command);
+            observer.command(command);
+        }
+    }
+}
+
 /// Inside, cycles count from reset. Clients and observers count from `origin`.
-struct Engine<'a, P, C, O> {
-    controller: Controller<P>,
+struct Engine<'a, P, H, C, O> {
+    config: &'a Config,
+    controller: Controller<P, H>,
+    /// One of each for every DDR2 bus.
     pins: Vec<Pins>,
     devices: Vec<Devices>,
     read_data: Vec<Option<u128>>,
     client: &'a mut C,
     observer: &'a mut O,
     registers: RegisterPlan,
+    faults: Faults,
+    /// If so, a command counts when it is at the pins, and not when it is picked.
+    can_lose_commands: bool,
+    thermal: Option<Thermal>,
     ledger: Ledger,
-    activity: Activity,
+    record: Record,
 
     origin: Cycle,
     /// The next cycle to tick.
     now: Cycle,
-    /// The next cycle that needs a register access or is watched.
     visit_at: Cycle,
     heartbeat_at: Cycle,
-    /// The cycle after the last command, from the origin.
-    commands_end: Cycle,
-    /// Set at the end, while the last commands make their way to the pins.
-    is_draining: bool,
+    /// The next reading of the temperatures, from the origin.
+    sample_at: Cycle,
 }
 
-impl<'a, P: Payload, C: Client, O: Observer<P>> Engine<'a, P, C, O> {
+impl<'a, P: Payload, H: Hardware<P>, C: Client, O: Observer<P>> Engine<'a, P, H, C, O> {
     fn new(
-        config: &Config,
-        extra_registers: &[(Cycle, RegisterAccess)],
+        config: &'a Config,
+        registers: RegisterPlan,
+        extras: Extras<'_>,
         client: &'a mut C,
         observer: &'a mut O,
     ) -> Self {
-        let registers = RegisterPlan::new(config, extra_registers);
-        let channels = if P::IS_REAL {
-            config.memory.channels as u8
+        let parameters = programming::parameters(config);
+        let devices = if P::IS_REAL {
+            Devices::of_every_bus(config)
         } else {
-            0
+            Vec::new()
         };
-        let devices =
-            (0..channels).map(|channel| Devices::new(channel, config.memory.ranks as usize));
+        let thermal = Thermal::new(config);
         Self {
-            controller: Controller::new(programming::parameters(config)),
-            pins: vec![Pins::default(); config.memory.channels as usize],
-            devices: devices.collect(),
-            read_data: vec![None; channels.into()],
+            config,
+            controller: Controller::new(parameters),
+            pins: vec![Pins::default(); parameters.channels() * parameters.buses()],
+            read_data: vec![None; devices.len()],
+            devices,
             client,
             observer,
+            faults: Faults::new(config, extras.faults),
+            can_lose_commands: extras.flips_bits(config),
+            sample_at: thermal.as_ref().map_or(Cycle::NEVER, Thermal::next_sample),
+            thermal,
             ledger: Ledger::new(programming::capacity_in_lines(config)),
-            activity: Activity::new(config),
+            record: Record {
+                activity: Activity::new(config),
+                end: Cycle(0),
+                is_closed: false,
+            },
             origin: registers.origin,
             now: Cycle(0),
             visit_at: Cycle(0),
             heartbeat_at: registers.origin + HEARTBEAT_CYCLES,
-            commands_end: Cycle(0),
-            is_draining: false,
             registers,
         }
+    }
+
+    #[inline(never)]
+    fn finish(mut self) -> Result<Statistics, InputError> {
+        let ending = match self.run() {
+            ControlFlow::Continue(()) => Ending::Finished,
+            ControlFlow::Break(ending) => ending?,
+        };
+        let activity = self.record.activity.totals(self.end());
+        Ok(Statistics {
+            ending,
+            traffic: self.ledger.traffic,
+            link_errors: LinkErrors {
+                injected: self.faults.injected,
+                replays: self.controller.links().map(|link| link.replays).sum(),
+            },
+            temperatures: self.thermal.map(|thermal| thermal.finish(&activity)),
+            activity,
+        })
     }
 
     fn run(&mut self) -> Step {
@@ -143,16 +218,15 @@ impl<'a, P: Payload, C: Client, O: Observer<P>> Engine<'a, P, C, O> {
             }
             self.step()?;
         }
-        let ends_at = self.origin + self.client.ends_at().0;
-        self.idle_until(ends_at)?;
-        self.tick_until(ends_at)?;
-        self.is_draining = true;
+        self.rest_until(self.origin + self.client.ends_at().0)?;
+        self.record.is_closed = true;
         self.tick_until(self.origin + self.end().0)
     }
 
     /// The run's length so far.
     fn end(&self) -> Cycle {
-        self.commands_end
+        self.record
+            .end
             .max(Cycle(self.now.0.saturating_sub(self.origin.0)))
     }
 
@@ -179,18 +253,18 @@ impl<'a, P: Payload, C: Client, O: Observer<P>> Engine<'a, P, C, O> {
     #[inline(always)]
     fn step(&mut self) -> Step {
         let (now, origin) = (self.now, self.origin);
-        let register = if self.is_visit() {
-            self.visit(self.offer().map(|access| self.request(&access)))?
-        } else {
-            None
-        };
+        let (mut sideband, mut offered) = (Sideband::default(), None);
+        if self.is_visit() {
+            offered = self.offer().map(|access| self.request(&access));
+            sideband = self.visit(offered)?;
+        }
 
         let mut taken = None;
         if now >= self.controller.request_ready_at()
             && let Some(access) = self.offer()
         {
             let at = Cycle(now - origin);
-            let request = taken.insert(self.request(&access));
+            let request = taken.insert(offered.unwrap_or_else(|| self.request(&access)));
             self.observer.request(request);
             self.ledger.accepted(&access, at);
             if let Err(error) = self.client.accepted(at) {
@@ -211,7 +285,7 @@ impl<'a, P: Payload, C: Client, O: Observer<P>> Engine<'a, P, C, O> {
             Some(at) => at.min(self.visit_at),
             None => now,
         };
-        let last = self.run_controller(taken, register, quiet_until);
+        let last = self.run_controller(taken, sideband, quiet_until);
 
         let client_at = match offer_at {
             Some(at) => at.max(self.controller.request_ready_at()),
@@ -241,12 +315,12 @@ impl<'a, P: Payload, C: Client, O: Observer<P>> Engine<'a, P, C, O> {
             if self.now >= self.heartbeat_at {
                 self.heartbeat()?;
             }
-            let register = if self.is_visit() {
+            let sideband = if self.is_visit() {
                 self.visit(None)?
             } else {
-                None
+                Sideband::default()
             };
-            self.run_controller(None, register, until.min(self.visit_at));
+            self.run_controller(None, sideband, until.min(self.visit_at));
             self.now = self.controller.next_event().min(self.visit_at).min(until);
         }
         ControlFlow::Continue(())
@@ -256,63 +330,23 @@ impl<'a, P: Payload, C: Client, O: Observer<P>> Engine<'a, P, C, O> {
     fn run_controller(
         &mut self,
         request: Option<Request<P>>,
-        register: Option<RegisterAccess>,
+        sideband: Sideband,
         quiet_until: Cycle,
     ) -> Cycle {
-        let inputs = &inputs(request, register, &self.read_data);
+        let inputs = &inputs(request, sideband, &self.read_data);
         self.controller.run(
             self.now,
             inputs,
             quiet_until,
             #[inline(always)]
             |command| {
-                if !self.is_draining {
+                if !(P::IS_REAL && self.can_lose_commands) {
                     let cycle = Cycle(command.cycle - self.origin);
-                    let command = Command { cycle, ..command };
-                    self.commands_end = cycle + 1;
-                    self.activity.record(&command);
-                    self.observer.command(&command);
+                    self.record
+                        .add(&Command { cycle, ..command }, self.observer);
                 }
             },
         )
-    }
-
-    #[inline(always)]
-    fn is_visit(&self) -> bool {
-        P::IS_REAL || self.now >= self.visit_at
-    }
-
-    /// Clocks the devices, shows the observer this cycle, and returns its register access.
-    #[inline(never)]
-    fn visit(&mut self, request: Option<Request<P>>) -> Step<Option<RegisterAccess>> {
-        for (channel, pins) in self.pins.iter_mut().enumerate() {
-            *pins = self.controller.pins(self.now, channel);
-            if let Some(devices) = self.devices.get_mut(channel) {
-                self.read_data[channel] = devices.clock(self.now, pins);
-            }
-        }
-        let inputs = inputs(request, self.registers.take(self.now), &self.read_data);
-        let cycle = self.now.0 as i64 - self.origin.0 as i64;
-        let is_ready = |cycle| self.client.ready_from(Cycle(cycle)) == Cycle(cycle);
-        let clock = Clock {
-            cycle,
-            now: self.now,
-            controller: &self.controller,
-            inputs: &inputs,
-            response_ready: u64::try_from(cycle).is_ok_and(is_ready),
-            pins: &self.pins,
-            devices: &self.devices,
-        };
-        self.observer
-            .clock(&clock)
-            .map_break(|()| Ok(Ending::Stopped))?;
-
-        let watched = self.observer.next_watched(cycle + 1);
-        let watched_at = watched.map_or(Cycle::NEVER, |cycle| {
-            Cycle(self.origin.0.saturating_add_signed(cycle))
-        });
-        self.visit_at = watched_at.min(self.registers.next_at()).max(self.now + 1);
-        ControlFlow::Continue(inputs.register)
     }
 
     #[cold]

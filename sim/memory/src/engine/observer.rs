@@ -2,11 +2,11 @@
 
 use std::ops::ControlFlow;
 
-use twindimm_controller::dram::{Controller, Inputs, Location, Pins};
+use twindimm_controller::dram::{Inputs, Location, Pins};
 use twindimm_controller::{Command, Cycle, Request, Response, RowOutcome};
 use twindimm_traces::input::Progress;
 
-use super::Access;
+use super::{Access, Twin};
 use crate::device::Devices;
 
 /// A request that has been answered.
@@ -36,14 +36,14 @@ pub struct Clock<'a, P> {
     /// The same cycle as the controller and the devices count it, from reset.
     pub now: Cycle,
     /// The Rust twin.
-    pub controller: &'a Controller<P>,
+    pub controller: Twin<'a, P>,
     /// Its inputs.
     pub inputs: &'a Inputs<'a, P>,
     /// `rsp_ready_i`.
     pub response_ready: bool,
-    /// Each channel's device port.
+    /// Each DDR2 bus: one for each channel, or for each of its DIMMs.
     pub pins: &'a [Pins],
-    /// Each channel's devices, which have sampled this cycle. Empty in a run without data.
+    /// Each one's devices, which have sampled this cycle. Empty in a run without data.
     pub devices: &'a [Devices],
 }
 
@@ -63,7 +63,9 @@ pub struct Heartbeat {
 
 /// Sees what happens in a run. Cycles count from the end of initialisation.
 pub trait Observer<P> {
-    /// A command was picked. Commands come in cycle order, a few cycles ahead of the pins.
+    /// A command was picked. Those of one DDR2 bus come in cycle order, ahead of the pins.
+    ///
+    /// On a link with bit errors, a command comes only once it is at the pins.
     fn command(&mut self, _command: &Command) {}
 
     /// The request port took a request.

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use twindimm_controller::dram::{Controller, Inputs, Register};
+use twindimm_controller::dram::{Channel, Controller, Inputs, Register};
 use twindimm_controller::{Cycle, RegisterAccess};
 
 use crate::Config;
@@ -14,6 +14,8 @@ pub(super) struct RegisterPlan {
     accesses: VecDeque<(Cycle, RegisterAccess)>,
     /// The first cycle after initialisation, from reset.
     pub(super) origin: Cycle,
+    /// What the set-up or the governor last wrote to each register.
+    written: Vec<RegisterValue>,
 }
 
 fn write((address, value): RegisterValue) -> RegisterAccess {
@@ -25,7 +27,7 @@ fn write((address, value): RegisterValue) -> RegisterAccess {
 
 impl RegisterPlan {
     /// The set-up, then the configuration's changes and `extra`, whose cycles count from the origin.
-    pub(super) fn new(config: &Config, extra: &[(Cycle, RegisterAccess)]) -> Self {
+    pub(super) fn new<C: Channel<()>>(config: &Config, extra: &[(Cycle, RegisterAccess)]) -> Self {
         let values = registers(config);
         let start = (Register::Start.address(), 1);
         let writes = values.iter().copied().chain([start]).map(write);
@@ -40,8 +42,9 @@ impl RegisterPlan {
                 .map(|access| (Cycle(0), access))
                 .collect(),
             origin: Cycle(0),
+            written: values.clone(),
         };
-        plan.origin = plan.clone().rehearse(config);
+        plan.origin = plan.clone().rehearse::<C>(config);
 
         let mut later = extra.to_vec();
         let mut in_force = power_registers(config, &config.power);
@@ -62,8 +65,8 @@ impl RegisterPlan {
     }
 
     /// Finds how long initialisation takes, so that its cycles can be numbered as they happen.
-    fn rehearse(mut self, config: &Config) -> Cycle {
-        let mut controller = Controller::<()>::new(parameters(config));
+    fn rehearse<C: Channel<()>>(mut self, config: &Config) -> Cycle {
+        let mut controller = Controller::<(), C>::new(parameters(config));
         let mut now = Cycle(0);
         loop {
             let mut inputs = Inputs::default();
@@ -73,6 +76,18 @@ impl RegisterPlan {
                 return now + 1;
             }
             now = controller.next_event().min(self.next_at()).max(now + 1);
+        }
+    }
+
+    /// Writes those of `values` that have changed, from cycle `now` on.
+    pub(super) fn cool(&mut self, now: Cycle, values: Vec<RegisterValue>) {
+        for written in &mut self.written {
+            let changed = |value: &&RegisterValue| value.0 == written.0 && value.1 != written.1;
+            if let Some(&value) = values.iter().find(changed) {
+                *written = value;
+                let place = self.accesses.partition_point(|&(at, _)| at <= now);
+                self.accesses.insert(place, (now, write(value)));
+            }
         }
     }
 

@@ -3,6 +3,7 @@
 use twindimm_controller::{Cycle, RowOutcome};
 
 use crate::activity::Totals;
+use crate::heat::Temperatures;
 
 /// How many requests took each number of cycles. The starvation bound bounds its size.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -125,10 +126,25 @@ pub enum Ending {
         /// When a request was last answered, or the first of those waiting arrived.
         since: Cycle,
     },
+    /// An FB-DIMM link kept failing, and was given up.
+    LinkFailed {
+        /// Its channel.
+        channel: u8,
+    },
+}
+
+/// What went wrong on the FB-DIMM links.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct LinkErrors {
+    /// Cycles in which bits were flipped.
+    pub injected: u64,
+    /// Recoveries. Errors that fall within one share it.
+    pub replays: u64,
 }
 
 /// The results of a run, from cycle 0 to `activity.end`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Statistics {
     /// Why it ended.
@@ -137,4 +153,8 @@ pub struct Statistics {
     pub traffic: Traffic,
     /// Commands and time in each power state, by rank.
     pub activity: Totals,
+    /// Zero on a plain DDR2 bus.
+    pub link_errors: LinkErrors,
+    /// Those of buffered DIMMs.
+    pub temperatures: Option<Temperatures>,
 }

@@ -15,7 +15,7 @@ pub struct Cooling {
 
 impl Cooling {
     /// What `[fbdimm]` asks for, which is the least that the governor sets.
-    pub(super) fn least(Config { memory, fbdimm, .. }: &Config) -> Self {
+    pub(crate) fn least(Config { memory, fbdimm, .. }: &Config) -> Self {
         Self {
             is_hot: fbdimm.double_refresh,
             throttle_cycles: vec![

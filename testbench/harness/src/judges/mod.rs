@@ -1,10 +1,12 @@
 //! The judges of a run. They share no timing code with the controller: twins can both be wrong.
 
 mod datasheet;
+mod links;
 mod pins;
 mod scoreboard;
 
 pub use datasheet::datasheet;
+pub(crate) use links::LinkJudge;
 pub(crate) use pins::PinJudge;
 pub(crate) use scoreboard::Scoreboard;
 
@@ -33,7 +35,9 @@ impl Findings {
 pub struct Checks {
     /// Commands that the protocol checker judged.
     pub commands_checked: u64,
-    /// Rules broken by the commands and, in a run with data, by initialisation and at the pins.
+    /// FB-DIMM frames that it judged, which exist only in a run with data.
+    pub frames_checked: u64,
+    /// Rules broken by the commands and, in a run with data, by initialisation, pins and frames.
     pub timing_violations: u64,
     /// Reads that the scoreboard judged.
     pub reads_checked: u64,

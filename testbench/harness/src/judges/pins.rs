@@ -4,6 +4,7 @@
 use std::collections::VecDeque;
 
 use twindimm_checker::{Datasheet, InitChecker, InitEvent};
+use twindimm_controller::dram::Parameters;
 use twindimm_controller::{Command, CommandKind, Cycle};
 use twindimm_memory::device::PinEvent;
 use twindimm_memory::engine::Clock;
@@ -15,16 +16,17 @@ use crate::describe;
 pub(crate) struct PinJudge {
     /// By channel and rank, until initialisation is over.
     initialisations: Vec<Vec<InitChecker>>,
-    /// By channel: the commands that have yet to reach the pins.
+    /// By bus: the commands that have yet to reach the pins.
     expected: Vec<VecDeque<Command>>,
     /// The ranks that have left self-refresh less than tXSRD ago, by the command that did it.
     relocking: Vec<Command>,
     t_xsrd: u64,
+    parameters: Parameters,
     pub(crate) findings: Findings,
 }
 
 impl PinJudge {
-    pub(crate) fn new(datasheet: &Datasheet) -> Self {
+    pub(crate) fn new(datasheet: &Datasheet, parameters: Parameters) -> Self {
         let ranks = || {
             (0..datasheet.ranks)
                 .map(|_| InitChecker::new(datasheet))
@@ -32,15 +34,25 @@ impl PinJudge {
         };
         Self {
             initialisations: (0..datasheet.channels).map(|_| ranks()).collect(),
-            expected: vec![VecDeque::new(); datasheet.channels as usize],
+            expected: vec![VecDeque::new(); parameters.channels() * parameters.buses()],
             relocking: Vec::new(),
             t_xsrd: datasheet.t_xsrd.into(),
+            parameters,
             findings: Findings::default(),
         }
     }
 
+    /// The bus that carries `command`, and its rank's place there.
+    fn place(&self, command: &Command) -> (usize, usize) {
+        let rank =
+            usize::from(command.channel) * self.parameters.ranks() + usize::from(command.rank);
+        let width = self.parameters.ranks_per_bus();
+        (rank / width, rank % width)
+    }
+
     pub(crate) fn expect(&mut self, command: &Command) {
-        self.expected[usize::from(command.channel)].push_back(*command);
+        let (bus, _) = self.place(command);
+        self.expected[bus].push_back(*command);
     }
 
     pub(crate) fn clock<P>(&mut self, clock: &Clock<'_, P>) {
@@ -49,11 +61,12 @@ impl PinJudge {
         if cycle >= 0 && !self.initialisations.is_empty() {
             self.finish_initialisation(Cycle(clock.now.0 - cycle.unsigned_abs()));
         }
-        for (channel, devices) in clock.devices.iter().enumerate() {
+        for (bus, devices) in clock.devices.iter().enumerate() {
+            let channel = bus / self.parameters.buses();
             for &event in devices.events() {
                 let fault = match u64::try_from(cycle) {
-                    Ok(cycle) => self.judge(Cycle(cycle), channel, event),
-                    Err(_) => self.judge_initialisation(clock.now, channel, event),
+                    Ok(cycle) => self.judge(Cycle(cycle), bus, event),
+                    Err(_) => self.judge_initialisation(clock.now, bus, event),
                 };
                 if let Err(fault) = fault {
                     self.findings
@@ -61,8 +74,8 @@ impl PinJudge {
                 }
             }
             let is_late = |command: &Command| command.cycle.0 as i64 <= cycle;
-            if self.expected[channel].front().is_some_and(is_late)
-                && let Some(lost) = self.expected[channel].pop_front()
+            if self.expected[bus].front().is_some_and(is_late)
+                && let Some(lost) = self.expected[bus].pop_front()
             {
                 self.findings
                     .add(|| format!("cycle {cycle}: {} never reached the pins", describe(&lost)));
@@ -74,8 +87,9 @@ impl PinJudge {
         let cycle = clock.cycle;
         self.relocking
             .retain(|exit| cycle < (exit.cycle + self.t_xsrd).0 as i64);
-        for &Command { channel, rank, .. } in &self.relocking {
-            if clock.pins[usize::from(channel)].odt >> rank & 1 != 0 {
+        for exit @ Command { channel, rank, .. } in &self.relocking {
+            let (bus, place) = self.place(exit);
+            if clock.pins[bus].odt >> place & 1 != 0 {
                 self.findings.add(|| {
                     format!(
                         "cycle {cycle}: channel {channel}: rank {rank}'s ODT is high within tXSRD"
@@ -85,12 +99,12 @@ impl PinJudge {
         }
     }
 
-    fn judge(&mut self, cycle: Cycle, channel: usize, event: PinEvent) -> Result<(), String> {
+    fn judge(&mut self, cycle: Cycle, bus: usize, event: PinEvent) -> Result<(), String> {
         match event {
             PinEvent::Command(seen)
-                if self.expected[channel].front() == Some(&Command { cycle, ..seen }) =>
+                if self.expected[bus].front() == Some(&Command { cycle, ..seen }) =>
             {
-                let command = self.expected[channel].pop_front();
+                let command = self.expected[bus].pop_front();
                 self.relocking
                     .extend(command.filter(|exit| exit.kind == CommandKind::SelfRefreshExit));
                 Ok(())
@@ -107,7 +121,7 @@ impl PinJudge {
     fn judge_initialisation(
         &mut self,
         now: Cycle,
-        channel: usize,
+        bus: usize,
         event: PinEvent,
     ) -> Result<(), String> {
         let (rank, event) = match event {
@@ -120,9 +134,9 @@ impl PinJudge {
                 CommandKind::Refresh => (command.rank, InitEvent::Refresh),
                 _ => return Err(format!("{} during initialisation", describe(&command))),
             },
-            other => return self.judge(now, channel, other),
+            other => return self.judge(now, bus, other),
         };
-        self.initialisations[channel][usize::from(rank)].check(now, event);
+        self.initialisations[bus / self.parameters.buses()][usize::from(rank)].check(now, event);
         Ok(())
     }
 

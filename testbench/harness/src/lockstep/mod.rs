@@ -23,6 +23,8 @@ const TURN: usize = 128;
 const CYCLES_BEFORE: usize = 100;
 const CYCLES_AFTER: i64 = 20;
 const COMMANDS_BEFORE: usize = 12;
+/// The most cycles by which a command is picked ahead of the pins, at the end of the longest chain.
+const PICK_TO_PINS: usize = 23;
 
 /// How the twins compared.
 #[derive(Clone, Debug)]
@@ -57,7 +59,6 @@ pub(crate) struct Lockstep {
 impl Lockstep {
     pub(crate) fn new(verilog: &Verilog, config: &Config) -> Self {
         let map = verilog.map.clone();
-        let (channels, ranks) = (config.memory.channels as u8, config.memory.ranks as usize);
         let mut simulation = verilog.simulate();
         let mut inputs = map.frame();
         let mut outputs = inputs.split_off(map.input_words());
@@ -67,9 +68,7 @@ impl Lockstep {
             config: config.clone(),
             map,
             simulation,
-            devices: (0..channels)
-                .map(|channel| Devices::new(channel, ranks))
-                .collect(),
+            devices: Devices::of_every_bus(config),
             outputs,
             cycles_compared: 0,
             history: VecDeque::new(),
@@ -82,8 +81,7 @@ impl Lockstep {
 
     pub(crate) fn command(&mut self, command: &Command) {
         if self.failed_at.is_none() {
-            // Commands are picked up to three cycles ahead of the pins.
-            if self.commands.len() > COMMANDS_BEFORE + (TURN + 3) * self.devices.len() {
+            if self.commands.len() > COMMANDS_BEFORE + (TURN + PICK_TO_PINS) * self.devices.len() {
                 self.commands.pop_front();
             }
             self.commands.push_back(*command);
@@ -147,9 +145,9 @@ impl Lockstep {
         verilog.extend_from_slice(&rust[..read_data]);
         verilog.resize(outputs, 0);
         verilog.extend_from_slice(&self.outputs);
-        for (channel, devices) in self.devices.iter_mut().enumerate() {
-            let data = devices.clock(*now, &self.map.pins(verilog, channel));
-            self.map.set_read_data(verilog, channel, data);
+        for (bus, devices) in self.devices.iter_mut().enumerate() {
+            let data = devices.clock(*now, &self.map.pins(verilog, bus));
+            self.map.set_read_data(verilog, bus, data);
         }
 
         if let Err(halt) = self

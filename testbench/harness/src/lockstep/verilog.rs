@@ -10,8 +10,6 @@ use twindimm_verilator::{Design, Error, Halt, Instance, Sources};
 
 use crate::signals::{Port, PortMap};
 
-const TOP: &str = "dram_controller";
-
 /// The Verilog twin, built for one set of parameters. Any number of runs can share it.
 #[derive(Clone, Debug)]
 pub struct Verilog {
@@ -21,6 +19,23 @@ pub struct Verilog {
 }
 
 impl Verilog {
+    /// The top module for `parameters`, and its own parameters.
+    pub fn top(parameters: Parameters) -> (&'static str, [(&'static str, u32); 3]) {
+        let (top, size) = match parameters.is_buffered() {
+            true => ("fbdimm_memory", ("DIMMS", parameters.buses() as u32)),
+            false => ("dram_controller", ("RANKS", parameters.ranks() as u32)),
+        };
+        let channels = ("CHANNELS", parameters.channels() as u32);
+        (
+            top,
+            [
+                channels,
+                size,
+                ("QUEUE_DEPTH", parameters.queue_depth() as u32),
+            ],
+        )
+    }
+
     /// Loads it from the cache, or calls `on_build` and then builds it, which takes seconds.
     pub fn build(
         sources: &Sources,
@@ -29,17 +44,14 @@ impl Verilog {
     ) -> Result<Self, Error> {
         let map = PortMap::new(parameters);
         let ports = |is_input| -> Vec<_> {
-            let ports = Port::ALL.iter().filter(|port| port.is_input() == is_input);
+            let is_wanted = |port: &&Port| port.is_input() == is_input && map.bits(**port) > 0;
+            let ports = Port::ALL.iter().filter(is_wanted);
             ports
                 .map(|&port| twindimm_verilator::Port::new(port.name(), map.bits(port) as u32))
                 .collect()
         };
-        let values = [
-            ("CHANNELS", parameters.channels() as u32),
-            ("RANKS", parameters.ranks() as u32),
-            ("QUEUE_DEPTH", parameters.queue_depth() as u32),
-        ];
-        let design = Design::build(sources, TOP, &values, &ports(true), &ports(false), on_build)?;
+        let (top, values) = Self::top(parameters);
+        let design = Design::build(sources, top, &values, &ports(true), &ports(false), on_build)?;
         Ok(Self {
             design,
             map,

@@ -1,8 +1,8 @@
 //! Reads the Rust twin's ports into a frame.
 
-use twindimm_controller::Payload;
-use twindimm_controller::dram::{ChannelState, MAX_BANKS, Parameters, Pins};
-use twindimm_memory::engine::Clock;
+use twindimm_controller::dram::{Channel, ChannelState, Controller, MAX_BANKS, Parameters, Pins};
+use twindimm_controller::{Cycle, Payload, fbdimm};
+use twindimm_memory::engine::{Clock, Twin};
 
 use super::{Port, PortMap};
 
@@ -27,20 +27,19 @@ impl Probe {
     pub(crate) fn sample<P: Payload>(&mut self, clock: &Clock<'_, P>) -> &[u32] {
         self.frame.fill(0);
         self.sample_inputs(clock);
-        self.sample_outputs(clock);
-        for (channel, pins) in clock.pins.iter().enumerate() {
+        match clock.controller {
+            Twin::Dram(controller) => self.sample_outputs(controller, clock.now),
+            Twin::Fbdimm(memory) => {
+                self.sample_outputs(memory, clock.now);
+                self.sample_links(memory);
+            }
+        }
+        for (bus, pins) in clock.pins.iter().enumerate() {
             // With no data there are no devices either, and the twin takes the PHY to be ideal.
             let ideal = pins.rddata_en.then_some(0);
-            let read_data = clock
-                .inputs
-                .read_data
-                .get(channel)
-                .copied()
-                .unwrap_or(ideal);
-            self.map.set_read_data(&mut self.frame, channel, read_data);
-            self.sample_pins(channel, pins);
-            self.sample_state(channel);
-            self.states[channel] = clock.controller.next_state(clock.now, channel);
+            let read_data = clock.inputs.read_data.get(bus).copied().unwrap_or(ideal);
+            self.map.set_read_data(&mut self.frame, bus, read_data);
+            self.sample_pins(bus, pins);
         }
         &self.frame
     }
@@ -63,14 +62,35 @@ impl Probe {
             map.set(frame, Port::RegAddress, 0, access.address);
             map.set(frame, Port::RegWdata, 0, access.write.unwrap_or(0));
         }
+        if let Some(fault) = clock.inputs.fault.filter(|_| map.parameters.is_buffered()) {
+            map.set(frame, Port::FaultChannel, 0, fault.channel);
+            map.set(frame, Port::FaultDimm, 0, fault.dimm);
+            map.set_unaligned(frame, Port::FaultSouth, 0, &fault.south.to_le_bytes());
+            map.set_unaligned(frame, Port::FaultNorth, 0, &fault.north.to_le_bytes());
+        }
+    }
+
+    fn sample_links<P: Payload>(&mut self, memory: &fbdimm::Memory<P>) {
+        let Self { map, frame, .. } = self;
+        for (channel, link) in memory.links().enumerate() {
+            map.set(frame, Port::LinkState, channel, link.state as u8);
+            for (bus, hop) in (channel * map.parameters.buses()..).zip(memory.hops(channel)) {
+                map.set(frame, Port::AmbState, bus, hop.state as u8);
+                map.set_unaligned(frame, Port::South, bus, &hop.south.0.to_le_bytes());
+                map.set_unaligned(frame, Port::North, bus, &hop.north.to_le_bytes());
+            }
+        }
     }
 
     fn sample_outputs<P: Payload>(
         &mut self,
-        &Clock {
-            controller, now, ..
-        }: &Clock<'_, P>,
+        controller: &Controller<P, impl Channel<P>>,
+        now: Cycle,
     ) {
+        for channel in 0..self.states.len() {
+            self.sample_state(channel);
+            self.states[channel] = controller.next_state(now, channel);
+        }
         let Self { map, frame, .. } = self;
         map.set(frame, Port::Ready, 0, controller.is_ready());
         map.set(
@@ -89,28 +109,30 @@ impl Probe {
         }
     }
 
-    fn sample_pins(&mut self, channel: usize, pins: &Pins) {
+    fn sample_pins(&mut self, bus: usize, pins: &Pins) {
         let Self { map, frame, .. } = self;
-        let first_rank = channel * map.parameters.ranks();
+        let first_rank = bus * map.parameters.ranks_per_bus();
         map.set(frame, Port::Cke, first_rank, pins.cke);
         map.set(frame, Port::CsN, first_rank, pins.cs ^ map.all_ranks());
         map.set(frame, Port::Odt, first_rank, pins.odt);
-        map.set(frame, Port::RasN, channel, !pins.ras);
-        map.set(frame, Port::CasN, channel, !pins.cas);
-        map.set(frame, Port::WeN, channel, !pins.we);
-        map.set(frame, Port::Bank, channel, pins.bank);
-        map.set(frame, Port::Address, channel, pins.address);
-        map.set(frame, Port::WrdataEn, channel, pins.wrdata_en);
-        map.set_bytes(frame, Port::Wrdata, channel, &pins.wrdata.to_le_bytes());
-        map.set(frame, Port::WrdataMask, channel, pins.wrdata_mask);
-        map.set(frame, Port::RddataEn, channel, pins.rddata_en);
+        map.set(frame, Port::RasN, bus, !pins.ras);
+        map.set(frame, Port::CasN, bus, !pins.cas);
+        map.set(frame, Port::WeN, bus, !pins.we);
+        map.set(frame, Port::Bank, bus, pins.bank);
+        map.set(frame, Port::Address, bus, pins.address);
+        map.set(frame, Port::WrdataEn, bus, pins.wrdata_en);
+        map.set_bytes(frame, Port::Wrdata, bus, &pins.wrdata.to_le_bytes());
+        map.set(frame, Port::WrdataMask, bus, pins.wrdata_mask);
+        map.set(frame, Port::RddataEn, bus, pins.rddata_en);
     }
 
     fn sample_state(&mut self, channel: usize) {
         let Self { map, frame, states } = self;
         let (state, ranks) = (&states[channel], map.parameters.ranks());
         map.set(frame, Port::QueueLevel, channel, state.queue_level);
-        map.set(frame, Port::WriteBatch, channel, state.is_write_batch);
+        if state.is_write_batch {
+            map.set(frame, Port::WriteBatch, channel, true);
+        }
         for (index, rank) in (channel * ranks..).zip(&state.ranks[..ranks]) {
             let width = Port::BankState.width();
             let banks = rank

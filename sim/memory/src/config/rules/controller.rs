@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use super::settings::power_sections;
 use super::{Verdict, require};
 use crate::config::{Config, Nanoseconds, Power, Timing};
+use crate::programming::park_gap;
 
 const BUS_BITS: u32 = 64;
 const SHORTEST_T_CK: Nanoseconds = Nanoseconds::from_picoseconds(2_500);
@@ -111,6 +112,15 @@ fn describe(range: &RangeInclusive<u64>) -> String {
     }
 }
 
+/// In clocks, and what a message calls it.
+fn shortest_refresh_interval(config: &Config) -> (u64, &'static str) {
+    let t_refi = config.timing.t_refi_ns.clocks_down(config.timing.t_ck_ns);
+    match config.may_double_refresh() {
+        true => (t_refi / 2, "tREFI at the doubled refresh rate"),
+        false => (t_refi, "tREFI"),
+    }
+}
+
 /// A sleeping rank must wake, refresh and sleep again with room to spare in every interval.
 fn refresh_fits_around_power_down(config: &Config) -> Verdict {
     let Config {
@@ -138,9 +148,14 @@ fn refresh_fits_around_power_down(config: &Config) -> Verdict {
         &[(timing.t_xp, "timing.t_xp"), exit_to_read],
     );
     let t_rfc = timing.t_rfc_ns.clocks(timing.t_ck_ns);
-    let t_refi = timing.t_refi_ns.clocks_down(timing.t_ck_ns);
+    let (t_refi, name) = shortest_refresh_interval(config);
     let ranks = memory.ranks;
-    let least = 2 * (t_rfc + u64::from(entry + exit)) + 16 * u64::from(ranks) + 128;
+    // An AMB that parks its ranks sends its first REF after three gaps.
+    let (parking, of_parking) = match config.is_buffered().then(|| 3 * park_gap(config)) {
+        Some(clocks) => (clocks, format!(" + {clocks} for a link recovery")),
+        None => (0, String::new()),
+    };
+    let least = 2 * (t_rfc + u64::from(entry + exit)) + u64::from(16 * ranks + 128 + parking);
     let (longer, shorter) = if entry > exit {
         (entry_key, exit_key)
     } else {
@@ -158,8 +173,8 @@ fn refresh_fits_around_power_down(config: &Config) -> Verdict {
         ],
         || {
             format!(
-                "tREFI is {t_refi} clocks, but the controller needs {least}: 2 x (tRFC {t_rfc} + \
-                 power-down entry {entry} + exit {exit}) + 16 x {ranks} ranks + 128"
+                "{name} is {t_refi} clocks, but the controller needs {least}: 2 x (tRFC {t_rfc} + \
+                 power-down entry {entry} + exit {exit}) + 16 x {ranks} ranks + 128{of_parking}"
             )
         },
     )
@@ -178,13 +193,13 @@ fn refresh_fits_after_self_refresh(config: &Config) -> Verdict {
             (timing.t_xsrd, "timing.t_xsrd"),
         ],
     );
-    let t_refi = timing.t_refi_ns.clocks_down(timing.t_ck_ns);
+    let (t_refi, name) = shortest_refresh_interval(config);
     require(
         u64::from(exit) < t_refi,
         &[&key, "timing.t_refi_ns", T_CK],
         || {
             format!(
-                "leaving self-refresh takes {exit} clocks, which must be under tREFI ({t_refi})"
+                "leaving self-refresh takes {exit} clocks, which must be under {name} ({t_refi})"
             )
         },
     )

@@ -88,8 +88,8 @@ fn check(case: &Case, all_skips: &mut Skips) -> Result<(), TestCaseError> {
             ..Unroller::default()
         };
         let statistics = match has_data {
-            true => engine::run::<Line>(&config, &[], &mut client(), &mut unroller),
-            false => engine::run::<()>(&config, &[], &mut client(), &mut unroller),
+            true => engine::run::<Line>(&config, Default::default(), &mut client(), &mut unroller),
+            false => engine::run::<()>(&config, Default::default(), &mut client(), &mut unroller),
         };
         same_commands(&unroller.commands, &ticked.commands)?;
         prop_assert_eq!(&unroller.completions, &ticked.completions);

@@ -1,8 +1,8 @@
-//! What a channel shows of itself: its pins, its status outputs and its idle phase.
+//! What a channel shows of itself: its status outputs and its idle phase.
 
-use super::Channel;
+use super::Sequencer;
 use crate::dram::rank::RankPhase;
-use crate::dram::{MAX_RANKS, Pins, PowerState, RankState, Registers};
+use crate::dram::{MAX_RANKS, PowerState, RankState};
 use crate::{Cycle, Payload};
 
 /// What a channel shows on the status outputs.
@@ -17,22 +17,15 @@ pub struct ChannelState {
     pub ranks: [RankState; MAX_RANKS],
 }
 
-impl<P: Payload> Channel<P> {
-    /// Whether any pin but CKE is active in cycle `now`, or about to be.
-    #[inline(always)]
-    pub(in crate::dram) fn is_using_pins(&self, now: Cycle) -> bool {
-        self.dfi.pending(now).next().is_some() || !self.transfers.is_empty()
-    }
-
-    pub(in crate::dram) fn pins(&self, now: Cycle, registers: &Registers) -> Pins {
-        let awake = self
-            .ranks
+impl<P: Payload> Sequencer<P> {
+    /// The ranks that are awake once every picked command is applied, one bit each.
+    pub(in crate::dram) fn awake(&self) -> u16 {
+        self.ranks
             .iter()
             .enumerate()
             .fold(0, |awake, (index, rank)| {
                 awake | u16::from(rank.keeper.power == PowerState::Awake) << index
-            });
-        self.dfi.pins(now, awake, &self.transfers, registers)
+            })
     }
 
     /// The state in cycle `now + 1`, given the rank whose refresh is `due` in cycle `now`.
@@ -55,12 +48,12 @@ impl<P: Payload> Channel<P> {
     pub(in crate::dram) fn add_phases(
         &self,
         now: Cycle,
+        pick_to_pins: u64,
         phases: &mut Vec<RankPhase>,
     ) -> Option<()> {
-        let is_at_rest = self.queue.valid == 0 && !self.is_using_pins(now);
-        is_at_rest.then_some(())?;
+        (self.queue.valid == 0).then_some(())?;
         for rank in self.ranks.iter() {
-            phases.push(rank.phase(now)?);
+            phases.push(rank.phase(now, pick_to_pins)?);
         }
         Some(())
     }

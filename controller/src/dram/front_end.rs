@@ -1,14 +1,19 @@
-//! The top: one request port and one response port, shared by all channels.
+//! The top of either controller: the registers, initialisation, the refresh clock, and one request
+//! port and one response port for all channels.
 
+mod channel;
 mod idle;
 
-use super::channel::Channel;
+use super::channel::BusChannel;
 use super::init::Init;
 use super::queue::Entry;
 use super::refresher::Refresher;
 use super::response_port::ResponsePort;
-use super::{AddressMap, ChannelState, Parameters, Pins, Registers};
+use super::sequencer::Sequencer;
+use super::{AddressMap, ChannelState, Parameters, Pins, Register, Registers};
+use crate::fbdimm::{Fault, LinkStatus};
 use crate::{Command, Cycle, Payload, RegisterAccess, Request, Response};
+pub use channel::Channel;
 pub use idle::IdlePhase;
 
 /// The input ports during one cycle, but for `rsp_ready_i`: see [`Controller::take_response`].
@@ -19,16 +24,18 @@ pub struct Inputs<'a, P> {
     pub request: Option<Request<P>>,
     /// An access to the register port, which is always taken.
     pub register: Option<RegisterAccess>,
-    /// Each channel's read data, where it is valid. Only a real payload waits for it.
+    /// Each DDR2 bus's read data, where it is valid. Only a real payload waits for it.
     pub read_data: &'a [Option<u128>],
+    /// Bits to flip on an FB-DIMM link. Only a real payload travels in frames.
+    pub fault: Option<Fault>,
 }
 
-/// The DDR2 controller, just out of reset. Cycles count from there.
+/// A controller, just out of reset; by default `dram_controller`. Cycles count from there.
 ///
 /// It must be ticked in every cycle in which an input is active, and in every cycle that
 /// [`Self::next_event`] names. Ticking it in the others changes nothing.
 #[derive(Clone, Debug)]
-pub struct Controller<P> {
+pub struct Controller<P, C = BusChannel<P>> {
     parameters: Parameters,
     registers: Registers,
     register_data: u32,
@@ -37,26 +44,32 @@ pub struct Controller<P> {
     init: Init,
     map: AddressMap,
     refresher: Refresher,
-    /// Empty until initialisation is over.
-    channels: Vec<Channel<P>>,
+    idle_period: u64,
+    is_ready: bool,
+    pub(crate) channels: Vec<C>,
     mapped: Option<Entry<P>>,
     request_ready_at: Cycle,
     responses: ResponsePort,
     next_event: Cycle,
 }
 
-impl<P: Payload> Controller<P> {
+impl<P: Payload, C: Channel<P>> Controller<P, C> {
     /// A controller whose registers are all zero.
     pub fn new(parameters: Parameters) -> Self {
+        let registers = Registers::new(parameters, C::writable_bits);
+        let channels =
+            (0..parameters.channels() as u8).map(|index| C::new(index, parameters, &registers));
         Self {
             parameters,
-            registers: Registers::new(parameters.ranks()),
+            channels: channels.collect(),
+            registers,
             register_data: 0,
             has_new_registers: false,
-            init: Init::new(),
+            init: Init::new(C::INIT_SLACK),
             map: AddressMap::default(),
             refresher: Refresher::stopped(),
-            channels: Vec::with_capacity(parameters.channels()),
+            idle_period: 0,
+            is_ready: false,
             mapped: None,
             request_ready_at: Cycle::NEVER,
             responses: ResponsePort::new(),
@@ -77,7 +90,7 @@ impl<P: Payload> Controller<P> {
     /// `ready_o`: whether initialisation is over.
     #[inline]
     pub fn is_ready(&self) -> bool {
-        !self.channels.is_empty()
+        self.is_ready
     }
 
     /// `req_ready_o` is high from this cycle on. A tick may move it.
@@ -111,21 +124,27 @@ impl<P: Payload> Controller<P> {
         self.register_data
     }
 
-    /// A channel's device port in cycle `now`.
-    pub fn pins(&self, now: Cycle, channel: usize) -> Pins {
-        match self.channels.get(channel) {
-            Some(channel) => channel.pins(now, &self.registers),
-            None => self.init.pins(now, &self.registers),
-        }
+    /// One DDR2 bus in cycle `now`. Buses count through the channels: see [`Parameters::buses`].
+    ///
+    /// Behind an AMB, it takes a real payload to see them.
+    pub fn pins(&self, now: Cycle, bus: usize) -> Pins {
+        let buses = self.parameters.buses();
+        let init = (!self.is_ready).then_some(&self.init);
+        self.channels[bus / buses].pins(now, bus % buses, init, &self.registers)
+    }
+
+    /// The state of each channel's link; none for a plain DDR2 bus.
+    pub fn links(&self) -> impl Iterator<Item = LinkStatus> {
+        self.channels.iter().filter_map(C::link_status)
     }
 
     /// What a channel's status outputs will show in cycle `now + 1`, asked before the tick of `now`.
     pub fn next_state(&self, now: Cycle, channel: usize) -> ChannelState {
-        let channel = self.channels.get(channel);
+        if !self.is_ready {
+            return ChannelState::default();
+        }
         let due = self.refresher.rank_due(now);
-        channel.map_or_else(ChannelState::default, |channel| {
-            channel.next_state(now, due)
-        })
+        self.channels[channel].sequencer().next_state(now, due)
     }
 
     /// One rising edge. `emit` gets each command as it is picked, dated with its cycle at the pins.
@@ -148,7 +167,7 @@ impl<P: Payload> Controller<P> {
         mut emit: impl FnMut(Command),
     ) -> Cycle {
         if !self.is_ready() {
-            self.tick_before_ready(now, inputs.register);
+            self.tick_before_ready(now, inputs);
             return now;
         }
         if now >= self.request_ready_at {
@@ -160,12 +179,12 @@ impl<P: Payload> Controller<P> {
 
         if let Some(rank) = self.refresher.tick(now, &self.registers) {
             for channel in &mut self.channels {
-                channel.owe_refresh(now, rank);
+                channel.sequencer_mut().owe_refresh(now, rank);
             }
             self.next_event = now + 1;
         }
         if is_special {
-            self.tick_device_ports(now, inputs.read_data);
+            self.tick_device_ports(now, inputs);
             self.tick_registers(now, inputs.register);
         }
         last
@@ -190,14 +209,19 @@ impl<P: Payload> Controller<P> {
     fn run_channels(&mut self, now: Cycle, until: Cycle, emit: &mut impl FnMut(Command)) -> Cycle {
         let mut last = now;
         let (wake_at, room_at) = if let [channel] = &mut self.channels[..] {
-            if now >= channel.wake_at {
-                last = channel.run(now, until, self.mapped.is_some(), &self.registers, emit);
+            if now >= channel.sequencer().wake_at {
+                last = run_alone(
+                    channel,
+                    now,
+                    until,
+                    self.mapped.is_some(),
+                    &self.registers,
+                    emit,
+                );
             }
-            self.responses.expect(channel.transfers.done_at());
-            (
-                channel.wake_at,
-                self.mapped.as_ref().map(|_| channel.room_at()),
-            )
+            self.responses.expect(channel.done_at());
+            let Sequencer { wake_at, queue, .. } = channel.sequencer();
+            (*wake_at, self.mapped.as_ref().map(|_| queue.room_at))
         } else {
             self.tick_channels(now, emit)
         };
@@ -218,33 +242,34 @@ impl<P: Payload> Controller<P> {
     ) -> (Cycle, Option<Cycle>) {
         let mut wake_at = Cycle::NEVER;
         for channel in &mut self.channels {
-            if now >= channel.wake_at {
-                channel.run(now, now, false, &self.registers, emit);
+            if now >= channel.sequencer().wake_at {
+                channel.tick(now, &self.registers, emit);
             }
-            wake_at = wake_at.min(channel.wake_at);
-            self.responses.expect(channel.transfers.done_at());
+            wake_at = wake_at.min(channel.sequencer().wake_at);
+            self.responses.expect(channel.done_at());
         }
-        let room_at =
-            |entry: &Entry<P>| self.channels[usize::from(entry.location.channel)].room_at();
+        let room_at = |entry: &Entry<P>| {
+            let channel = &self.channels[usize::from(entry.location.channel)];
+            channel.sequencer().queue.room_at
+        };
         (wake_at, self.mapped.as_ref().map(room_at))
     }
 
-    fn tick_device_ports(&mut self, now: Cycle, read_data: &[Option<u128>]) {
-        for (index, channel) in self.channels.iter_mut().enumerate().filter(|_| P::IS_REAL) {
-            if let Some(&Some(data)) = read_data.get(index) {
-                channel.transfers.capture(now, data);
-                self.responses.expect(channel.transfers.done_at());
-            }
-            if channel.is_using_pins(now + 1) {
+    fn tick_device_ports(&mut self, now: Cycle, inputs: &Inputs<'_, P>) {
+        for channel in self.channels.iter_mut().filter(|_| P::IS_REAL) {
+            if channel.tick_ports(now, inputs, &self.init, &mut self.registers) {
                 self.next_event = now + 1;
             }
+            self.responses.expect(channel.done_at());
         }
     }
 
     fn tick_registers(&mut self, now: Cycle, access: Option<RegisterAccess>) {
         if self.has_new_registers {
+            self.refresher.interval = C::refresh_interval(&self.registers);
+            self.idle_period = C::idle_period(self.refresher.interval.into(), &self.registers);
             for channel in &mut self.channels {
-                channel.load_timeouts(now, &self.registers);
+                channel.sequencer_mut().load_timeouts(now, &self.registers);
             }
         }
         if self.has_new_registers || access.is_some() {
@@ -257,22 +282,25 @@ impl<P: Payload> Controller<P> {
     }
 
     #[cold]
-    fn tick_before_ready(&mut self, now: Cycle, access: Option<RegisterAccess>) {
+    fn tick_before_ready(&mut self, now: Cycle, inputs: &Inputs<'_, P>) {
         let is_finished = self.init.tick(now, &self.registers);
-        self.tick_registers(now, access);
+        self.next_event = Cycle::NEVER;
+        self.tick_device_ports(now, inputs);
+        self.tick_registers(now, inputs.register);
+        let first = now + 1;
+        self.next_event = (self.next_event).min(self.init.next_event(first, &self.registers));
         if !is_finished {
-            self.next_event = self.init.next_event(now + 1, &self.registers);
-            self.has_new_registers = false;
-        } else {
-            let (first, sizes) = (now + 1, self.parameters);
-            self.registers.set_ready();
-            (self.request_ready_at, self.next_event) = (first, first);
-            self.map = AddressMap::new(&self.registers, sizes.channels());
-            self.refresher.start(first, &self.registers);
-            self.channels.extend(
-                (0..sizes.channels() as u8)
-                    .map(|index| Channel::new(index, first, sizes.queue_depth(), &self.registers)),
-            );
+            return;
+        }
+        self.is_ready = true;
+        self.registers.show(Register::Ready.address(), 1);
+        (self.request_ready_at, self.next_event) = (first, first);
+        self.map = AddressMap::new(&self.registers, self.parameters.channels());
+        self.refresher.start(first, &self.registers);
+        for (index, channel) in (0..).zip(&mut self.channels) {
+            *channel.sequencer_mut() =
+                Sequencer::new(index, first, self.parameters, &self.registers);
+            channel.start(first, &self.init, &self.registers);
         }
     }
 
@@ -282,5 +310,27 @@ impl<P: Payload> Controller<P> {
     #[inline]
     pub fn next_event(&self) -> Cycle {
         self.next_event
+    }
+}
+
+/// Ticks cycle `now`, and then the channel's own events before `until`. Returns the last cycle
+/// ticked. It stops where it has room for a request that `is_awaited`, or needs a response taken.
+#[inline(always)]
+fn run_alone<P: Payload>(
+    channel: &mut impl Channel<P>,
+    mut now: Cycle,
+    until: Cycle,
+    is_awaited: bool,
+    registers: &Registers,
+    emit: &mut impl FnMut(Command),
+) -> Cycle {
+    loop {
+        channel.tick(now, registers, emit);
+        let Sequencer { wake_at, queue, .. } = channel.sequencer();
+        let has_room = is_awaited && *wake_at >= queue.room_at;
+        if has_room || *wake_at >= until || channel.is_full() {
+            return now;
+        }
+        now = *wake_at;
     }
 }

@@ -1,16 +1,21 @@
-//! What each command does to the queue, the ranks and the bus.
+//! What each command does to the queue and the ranks.
 
-use super::Channel;
+use super::Sequencer;
 use crate::common::slots::{Slot, ones};
+use crate::dram::queue::Entry;
 use crate::dram::upkeep::Upkeep;
-use crate::dram::{Location, MAX_BANKS, PICK_TO_PINS, PagePolicy, Registers};
-use crate::{Command, CommandKind, Cycle, Payload};
+use crate::dram::{Location, MAX_BANKS, PagePolicy, Registers};
+use crate::{Command, CommandKind, Cycle, Payload, RowOutcome};
 
-/// A BL4 burst moves half a line.
-const HALF_LINE_COLUMNS: u16 = 4;
-const HALF_LINE_CLOCKS: u64 = 2;
+/// A request whose RD or WR has been picked.
+pub(crate) struct Access<P> {
+    pub(crate) entry: Entry<P>,
+    pub(crate) outcome: RowOutcome,
+    pub(crate) command: Command,
+}
 
-impl<P: Payload> Channel<P> {
+/// Each command is dated with the cycle of its pick.
+impl<P: Payload> Sequencer<P> {
     #[inline(always)]
     fn start(&mut self, now: Cycle, slot: Slot, registers: &Registers) {
         self.queue.started |= slot.bit();
@@ -19,9 +24,10 @@ impl<P: Payload> Channel<P> {
     }
 
     #[inline(always)]
-    pub(super) fn activate(&mut self, now: Cycle, slot: Slot, registers: &Registers) -> Command {
+    pub(crate) fn activate(&mut self, now: Cycle, slot: Slot, registers: &Registers) -> Command {
         let at = self.queue.location(slot);
         self.start(now, slot, registers);
+        self.multiplexer.note_activate(now, at.rank_index());
         let rank = &mut self.ranks[at.rank_index()];
         rank.open(now, at.bank_index(), at.row, registers);
 
@@ -36,7 +42,7 @@ impl<P: Payload> Channel<P> {
     }
 
     #[inline(always)]
-    pub(super) fn precharge(&mut self, now: Cycle, slot: Slot, registers: &Registers) -> Command {
+    pub(crate) fn precharge(&mut self, now: Cycle, slot: Slot, registers: &Registers) -> Command {
         let at = self.queue.location(slot);
         self.start(now, slot, registers);
         self.queue.precharged |= slot.bit();
@@ -45,8 +51,14 @@ impl<P: Payload> Channel<P> {
     }
 
     #[inline(always)]
-    pub(super) fn access(&mut self, now: Cycle, slot: Slot, registers: &Registers) -> Command {
-        let (entry, outcome) = self.queue.remove(now, slot);
+    pub(crate) fn access(
+        &mut self,
+        now: Cycle,
+        slot: Slot,
+        retains: bool,
+        registers: &Registers,
+    ) -> Access<P> {
+        let (entry, outcome) = self.queue.remove(now, slot, retains);
         let (at, is_write) = (entry.location, entry.is_write);
         let in_bank = self.queue.in_bank_of(at);
         self.scheduler.forget(now, slot.bit());
@@ -64,37 +76,26 @@ impl<P: Payload> Channel<P> {
         if self.queue.in_rank(at.rank_index()) == 0 {
             self.ranks.turn_idle(now, at.rank_index(), registers);
         }
-        self.bus.transfer(now, at.rank_index(), is_write, registers);
-        self.transfers
-            .start(now + PICK_TO_PINS, &entry, outcome, registers);
 
-        let kind = |closes| match (is_write, closes) {
+        let kind = match (is_write, registers.has_page_policy(PagePolicy::Closed)) {
             (false, false) => CommandKind::Read,
             (false, true) => CommandKind::ReadAutoPrecharge,
             (true, false) => CommandKind::Write,
             (true, true) => CommandKind::WriteAutoPrecharge,
         };
-        let closes = registers.has_page_policy(PagePolicy::Closed);
-        let whole = Command {
+        let command = Command {
             column: at.column(),
-            ..self.bank_command(now, kind(closes), at)
+            ..self.bank_command(now, kind, at)
         };
-        if !registers.is_burst_of_four() {
-            return whole;
-        }
-        self.second_burst = Some(Command {
-            cycle: whole.cycle + HALF_LINE_CLOCKS,
-            column: whole.column + HALF_LINE_COLUMNS,
-            ..whole
-        });
-        Command {
-            kind: kind(false),
-            ..whole
+        Access {
+            entry,
+            outcome,
+            command,
         }
     }
 
     #[inline(always)]
-    pub(super) fn keep_up(
+    pub(crate) fn keep_up(
         &mut self,
         now: Cycle,
         rank: usize,
@@ -136,7 +137,7 @@ impl<P: Payload> Channel<P> {
     #[inline(always)]
     fn bank_command(&self, now: Cycle, kind: CommandKind, at: Location) -> Command {
         Command {
-            cycle: now + PICK_TO_PINS,
+            cycle: now,
             kind,
             channel: self.index,
             rank: at.rank,

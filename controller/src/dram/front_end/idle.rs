@@ -1,18 +1,19 @@
 //! Jumping over idle time. The Verilog has no need of this.
 
-use super::Controller;
-use crate::dram::Register;
+use super::{Channel, Controller};
 use crate::dram::rank::RankPhase;
+use crate::fbdimm::LinkStatus;
 use crate::{Cycle, Payload};
 
 /// All that decides an idle controller's future, with times relative to the present.
 ///
-/// If two phases one refresh interval apart are equal, that interval repeats until the next
+/// If two phases one idle period apart are equal, that period repeats until the next
 /// request, register access or timeout.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct IdlePhase {
     refresher: (u64, usize, u32),
     ranks: Vec<RankPhase>,
+    links: Vec<LinkStatus>,
     next_timeout: Cycle,
 }
 
@@ -23,10 +24,10 @@ impl IdlePhase {
     }
 }
 
-impl<P: Payload> Controller<P> {
-    /// Clocks between a rank's refreshes: the period of an idle controller.
+impl<P: Payload, C: Channel<P>> Controller<P, C> {
+    /// The clocks after which an idle controller repeats itself: one or more refresh intervals.
     pub fn idle_period(&self) -> u64 {
-        self.registers[Register::TRefi].into()
+        self.idle_period
     }
 
     /// The phase in cycle `now`, if no request is under way and no command is in the pipeline.
@@ -37,15 +38,17 @@ impl<P: Payload> Controller<P> {
         }
         let mut ranks = Vec::new();
         for channel in &self.channels {
-            channel.add_phases(now, &mut ranks)?;
+            channel.is_quiet(now).then_some(())?;
+            (channel.sequencer()).add_phases(now, channel.pick_to_pins(), &mut ranks)?;
         }
         Some(IdlePhase {
             refresher: self.refresher.phase(now),
             ranks,
+            links: self.links().collect(),
             next_timeout: (self
                 .channels
                 .iter()
-                .map(|channel| channel.next_timeout(now)))
+                .map(|channel| channel.sequencer().next_timeout(now)))
             .min()?,
         })
     }
@@ -56,7 +59,7 @@ impl<P: Payload> Controller<P> {
         self.refresher.due_at += clocks;
         self.next_event = now + clocks;
         for channel in &mut self.channels {
-            channel.skip(now, clocks);
+            channel.sequencer_mut().skip(now, clocks);
         }
     }
 }

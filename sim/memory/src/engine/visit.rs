@@ -1,0 +1,101 @@
+//! The cycles that need more than a tick: those with a register access, a bit error, a reading of
+//! the temperatures, an active pin or a watcher.
+
+use std::ops::ControlFlow;
+
+use twindimm_controller::fbdimm::{Fault, LinkState};
+use twindimm_controller::{Command, Cycle, Payload, RegisterAccess, Request};
+
+use super::{Client, Clock, Ending, Engine, Hardware, Observer, Step, inputs};
+use crate::device::PinEvent;
+use crate::programming::cooling_registers;
+
+/// The inputs of a cycle that do not come from the client.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Sideband {
+    pub(super) register: Option<RegisterAccess>,
+    pub(super) fault: Option<Fault>,
+}
+
+impl<P: Payload, H: Hardware<P>, C: Client, O: Observer<P>> Engine<'_, P, H, C, O> {
+    #[inline(always)]
+    pub(super) fn is_visit(&self) -> bool {
+        P::IS_REAL || self.now >= self.visit_at
+    }
+
+    /// Clocks the devices, and shows the observer this cycle.
+    #[inline(never)]
+    pub(super) fn visit(&mut self, request: Option<Request<P>>) -> Step<Sideband> {
+        let cycle = self.now.0 as i64 - self.origin.0 as i64;
+        let since_origin = u64::try_from(cycle).ok().map(Cycle);
+        self.clock_devices(since_origin);
+        if let Some(cycle) = since_origin.filter(|&cycle| cycle >= self.sample_at) {
+            self.read_temperatures(cycle);
+        }
+        let sideband = Sideband {
+            register: self.registers.take(self.now),
+            fault: since_origin.and_then(|cycle| self.faults.take(cycle)),
+        };
+
+        let clock = Clock {
+            cycle,
+            now: self.now,
+            controller: H::twin(&self.controller),
+            inputs: &inputs(request, sideband, &self.read_data),
+            response_ready: since_origin.is_some_and(|at| self.client.ready_from(at) == at),
+            pins: &self.pins,
+            devices: &self.devices,
+        };
+        self.observer
+            .clock(&clock)
+            .map_break(|()| Ok(Ending::Stopped))?;
+        if let Some(channel) =
+            (self.controller.links()).position(|link| link.state == LinkState::Failed)
+        {
+            let channel = channel as u8;
+            return ControlFlow::Break(Ok(Ending::LinkFailed { channel }));
+        }
+
+        let watched = self.observer.next_watched(cycle + 1);
+        let watched_at = watched.map_or(Cycle::NEVER, |cycle| {
+            Cycle(self.origin.0.saturating_add_signed(cycle))
+        });
+        let planned_at = self.origin + self.sample_at.min(self.faults.next_at()).0;
+        self.visit_at =
+            (watched_at.min(planned_at).min(self.registers.next_at())).max(self.now + 1);
+        ControlFlow::Continue(sideband)
+    }
+
+    fn clock_devices(&mut self, since_origin: Option<Cycle>) {
+        for (bus, pins) in self.pins.iter_mut().enumerate() {
+            *pins = self.controller.pins(self.now, bus);
+            let Some(devices) = self.devices.get_mut(bus) else {
+                continue;
+            };
+            self.read_data[bus] = devices.clock(self.now, pins);
+            if let Some(cycle) = since_origin.filter(|_| self.can_lose_commands) {
+                for event in devices.events() {
+                    if let &PinEvent::Command(command) = event {
+                        self.record
+                            .add(&Command { cycle, ..command }, self.observer);
+                    }
+                }
+            }
+        }
+    }
+
+    /// The host's software: it reads the temperatures, and sets the throttles and the refresh rate.
+    #[cold]
+    fn read_temperatures(&mut self, cycle: Cycle) {
+        let Some(thermal) = &mut self.thermal else {
+            return;
+        };
+        let cooling = thermal.sample(&self.record.activity.totals(cycle));
+        (self.registers).cool(self.now, cooling_registers(self.config, cooling));
+        self.sample_at = match self.client.next() {
+            _ if self.ledger.outstanding > 0 => thermal.next_sample(),
+            Some(access) => thermal.next_sample_if_idle_until(access.at),
+            None => thermal.next_sample_if_idle_until(self.client.ends_at()),
+        };
+    }
+}

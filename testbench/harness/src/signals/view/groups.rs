@@ -1,0 +1,99 @@
+//! The order in which a viewer lists the signals.
+
+use twindimm_waveforms::Group;
+
+use super::View;
+
+const COMMAND_PINS: &str = "command dfi_bank dfi_address dfi_wrdata_en dfi_rddata_valid";
+const OTHER_PINS: &str =
+    "dfi_ras_n dfi_cas_n dfi_we_n dfi_wrdata dfi_wrdata_mask dfi_rddata_en dfi_rddata";
+
+impl View {
+    /// The signals in the order in which a viewer should list them.
+    pub fn groups(&self) -> Vec<Group> {
+        self.groups_under(Self::TOP, "")
+    }
+
+    pub(crate) fn groups_under(&self, top: &str, title: &str) -> Vec<Group> {
+        let group = |name: &str, scope: &str, signals: &str| {
+            let names = signals
+                .split(' ')
+                .map(|signal| format!("{top}{scope}.{signal}"));
+            Group::new(format!("{title}{name}"), names)
+        };
+        let mut groups = vec![
+            group(
+                "requests",
+                "",
+                "cycle req_valid req_ready req_write req_id req_line_address",
+            ),
+            group("responses", "", "rsp_valid rsp_write rsp_id rsp_row"),
+        ];
+        let is_buffered = self.map.parameters.is_buffered();
+        for channel in 0..self.map.parameters.channels() {
+            let group = |name: &str, scope: &str, signals: &str| {
+                group(
+                    &format!("channel {channel}{name}"),
+                    &format!(".channel{channel}{scope}"),
+                    signals,
+                )
+            };
+            if is_buffered {
+                groups.extend(self.chain_groups(group));
+            } else {
+                groups.push(group(
+                    "",
+                    "",
+                    &format!("{COMMAND_PINS} queue_level write_batch"),
+                ));
+            }
+            for rank in 0..self.populated.ranks {
+                let states = (0..self.populated.banks).map(|bank| format!(" bank{bank}.state"));
+                let signals = states.fold(
+                    "dfi_cs_n dfi_cke dfi_odt power_state refreshes_owed".to_owned(),
+                    |all, state| all + &state,
+                );
+                let open = group(&format!(" rank {rank}"), &format!(".rank{rank}"), &signals);
+                let is_open = channel == 0 && rank < 2 && !is_buffered;
+                groups.push(if is_open { open } else { open.collapsed() });
+            }
+            if !is_buffered {
+                groups.push(group(" pins", "", OTHER_PINS).collapsed());
+            }
+        }
+        groups.push(group("data", "", "req_data req_strobe rsp_ready rsp_data").collapsed());
+        let registers = "ready reg_valid reg_write reg_address reg_wdata reg_rdata";
+        groups.push(group("registers", "", registers).collapsed());
+        if is_buffered {
+            let faults = "fault_channel fault_dimm fault_south fault_north";
+            groups.push(group("bit errors", "", faults).collapsed());
+        }
+        groups
+    }
+
+    /// Hop after hop, so that a command and its answer show as diagonals.
+    fn chain_groups(&self, group: impl Fn(&str, &str, &str) -> Group) -> Vec<Group> {
+        let dimms = 0..self.populated.dimms;
+        let along = |signal: &str| {
+            let names: Vec<_> = dimms
+                .clone()
+                .map(|dimm| format!("dimm{dimm}.{signal}"))
+                .collect();
+            names.join(" ")
+        };
+        let first_frame =
+            "dimm0.south_kind dimm0.slot_a dimm0.slot_a_rank dimm0.slot_b dimm0.slot_c";
+        let mut groups = vec![
+            group("", "", &format!("link_state queue_level {first_frame}")),
+            group(" southbound", "", &along("slot_a")),
+            group(" commands", "", &along("command")),
+            group(" northbound", "", &along("north_kind")),
+        ];
+        let frames = "amb_state south_kind slot_a slot_a_rank slot_b slot_b_rank slot_c slot_c_rank south north";
+        groups.extend(dimms.clone().map(|dimm| {
+            let signals = format!("{frames} {COMMAND_PINS} {OTHER_PINS}");
+            group(&format!(" DIMM {dimm}"), &format!(".dimm{dimm}"), &signals).collapsed()
+        }));
+        groups
+    }
+}
