@@ -240,6 +240,10 @@ fn bad_input_names_its_cause_and_leaves_no_output() {
         ("t.csv --first-seconds 0", "above 0"),
         ("t.csv --set host.buses=0", "host.buses"),
         ("t.csv --set buffer_cache.populate=first", "round-robin"),
+        (
+            "t.csv --engine tlm --set fbdimm.bit_error_rate=1e-6",
+            "no link frames",
+        ),
         ("t.csv --rtl rtl", "--engine cosim"),
         ("t.csv --commands log", "single policy"),
         ("t.csv --commands log --policy lru --engine tlm", "tlm"),

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use twindimm_controller::{Command, CommandKind};
 use twindimm_host::cache::{Frame, PolicyKind};
 use twindimm_host::{Dma, Frames, FramesError, Server};
-use twindimm_memory::engine::{self, Observer};
+use twindimm_memory::engine::{self, Extras, Observer};
 use twindimm_traces::block::BlockRequest;
 
 use crate::support::configure;
@@ -100,7 +100,13 @@ fn every_line_of_a_frame_reaches_the_frame_s_rank() {
         let frames = Frames::new(&config).unwrap();
         let server = Server::new(&config, &frames, PolicyKind::LRU, (0..32).map(fill)).unwrap();
         let mut writes = Writes(Vec::new());
-        engine::run(&config, &[], &mut Dma::new(server).unwrap(), &mut writes).unwrap();
+        engine::run(
+            &config,
+            Extras::default(),
+            &mut Dma::new(server).unwrap(),
+            &mut writes,
+        )
+        .unwrap();
         let ranks = config.memory.ranks as u8;
         let expected = frames
             .ranks()

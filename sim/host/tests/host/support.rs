@@ -1,7 +1,7 @@
 use twindimm_host::cache::PolicyKind;
 use twindimm_host::{Dma, Frames, Report, Server, tlm};
 use twindimm_memory::activity::Totals;
-use twindimm_memory::engine::{self, Ending};
+use twindimm_memory::engine::{self, Ending, Extras};
 use twindimm_memory::{Config, config};
 use twindimm_traces::block::BlockRequest;
 
@@ -28,7 +28,7 @@ fn server<'a>(
 pub(crate) fn on_model(config: &Config, policy: PolicyKind, trace: &[BlockRequest]) -> Run {
     let frames = Frames::new(config).unwrap();
     let mut dma = Dma::new(server(config, &frames, policy, trace)).unwrap();
-    let statistics = engine::run::<()>(config, &[], &mut dma, &mut ()).unwrap();
+    let statistics = engine::run::<()>(config, Extras::default(), &mut dma, &mut ()).unwrap();
     let (report, traffic) = (dma.report(), &statistics.traffic);
     assert_eq!(statistics.ending, Ending::Finished);
     assert_eq!(

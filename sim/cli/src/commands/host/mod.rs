@@ -40,6 +40,11 @@ pub(super) fn execute(options: &Options) -> Result<(), Failure> {
             "--temperatures needs buffered DIMMs, as in --preset fbdimm-800: only they have a thermal model",
         ));
     }
+    if options.engine == Engine::Tlm && config.fbdimm.bit_error_rate > 0.0 {
+        return Err(Failure::input(
+            "fbdimm.bit_error_rate needs --engine model or cosim: tlm has no link frames",
+        ));
+    }
     let frames = Frames::new(&config)?;
     let mut trace = BlockTrace::open(&options.traces, &options.reading())?;
     let create = |path: &Option<PathBuf>| path.as_deref().map(OutputFile::create).transpose();

@@ -187,8 +187,4 @@ impl Options {
         reading.alignment = self.align;
         reading
     }
-
-    pub(super) fn has_data(&self) -> bool {
-        self.engine == Engine::Cosim || self.data
-    }
 }

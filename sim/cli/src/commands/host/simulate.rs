@@ -11,7 +11,7 @@ use twindimm_memory::Config;
 use twindimm_memory::activity::Totals;
 use twindimm_memory::energy::{Parts, Picojoules, price};
 use twindimm_memory::engine::Heartbeat;
-use twindimm_memory::heat::{Temperatures, Thermal};
+use twindimm_memory::heat::Temperatures;
 
 use super::Options;
 use super::feed::Feed;
@@ -82,6 +82,15 @@ impl Run {
 }
 
 impl Setup<'_> {
+    /// Link frames, which waveforms show and bit errors hit, exist only in a run with data.
+    pub(super) fn has_data(&self) -> bool {
+        let Self {
+            options, config, ..
+        } = self;
+        let has_frames = options.vcd.is_some() || config.fbdimm.bit_error_rate > 0.0;
+        options.engine == Engine::Cosim || options.data || config.is_buffered() && has_frames
+    }
+
     /// The policies keep step through their feeds, so one `meter` serves for all.
     pub(super) fn run(
         &self,
@@ -118,7 +127,7 @@ impl Setup<'_> {
                 show(&|| format!("{lines} lines, cycle {cycle}"));
             })?;
             let activity = outcome.statistics.activity.clone();
-            let temperatures = Thermal::new(self.config).map(|thermal| thermal.finish(&activity));
+            let temperatures = outcome.statistics.temperatures.clone();
             (dma.report(), activity, temperatures, Some(outcome), logs)
         };
         Ok(Run {
@@ -137,7 +146,7 @@ impl Setup<'_> {
         let Self {
             options, config, ..
         } = *self;
-        let (has_failed, has_data) = (Cell::new(false), options.has_data());
+        let (has_failed, has_data) = (Cell::new(false), self.has_data());
         let mut commands = (options.commands.as_deref())
             .map(|path| logs::commands(path, &has_failed))
             .transpose()?;

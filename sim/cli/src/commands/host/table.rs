@@ -201,11 +201,11 @@ impl Table<'_> {
         }
     }
 
-    fn checks(&mut self, Setup { options, .. }: &Setup) {
+    fn checks(&mut self, setup: &Setup) {
         let mut row = |label, count: fn(&Outcome) -> Option<u64>| {
             self.count(label, |run| count(run.outcome.as_ref()?));
         };
-        if !options.no_check {
+        if !setup.options.no_check {
             row("commands checked", |outcome| {
                 Some(outcome.checks.commands_checked)
             });
@@ -213,7 +213,7 @@ impl Table<'_> {
                 Some(outcome.checks.timing_violations)
             });
         }
-        if options.has_data() {
+        if setup.has_data() {
             row("reads checked", |outcome| {
                 Some(outcome.checks.reads_checked)
             });
