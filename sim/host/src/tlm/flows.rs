@@ -48,6 +48,7 @@ pub(super) struct Flows {
     line_clocks: f64,
     t_rtrs: f64,
     queue_depth: f64,
+    starvation_limit: f64,
     ranks_per_channel: usize,
     dimms_per_channel: usize,
     /// What a write takes of a southbound link, with its share of the sync frames; `None` if the
@@ -70,6 +71,7 @@ impl Flows {
             line_clocks: line_clocks(config),
             t_rtrs: config.timing.t_rtrs.into(),
             queue_depth: config.controller.queue_depth.into(),
+            starvation_limit: config.controller.starvation_limit.into(),
             ranks_per_channel: memory.ranks as usize,
             dimms_per_channel,
             southbound_clocks: (config.is_buffered())
@@ -178,15 +180,23 @@ impl Flows {
             }
             busy_buses += reads + writes;
         }
-        for flow in &mut self.flows {
-            let gap = round * sharing(flow);
-            let clocks = (f64::from(flow.transfer.lines) - flow.done) * gap;
-            flow.rate = 1.0 / gap;
-            flow.queued = match flow.demand >= round {
-                true => self.queue_depth / (busy_buses * sharing(flow)),
-                false => 0.0,
-            };
-            flow.ends_at = self.since + (clocks + (1.0 - SLACK_CLOCKS)) as u64;
+        // If a full queue takes long to drain, its lines become overdue and hold up all others.
+        let is_starving = self.queue_depth * round > self.starvation_limit * busy_buses;
+        for flows in self
+            .flows
+            .chunk_by_mut(|one, other| one.channel == other.channel)
+        {
+            let is_held_up = is_starving && flows.iter().any(|flow| flow.demand >= round);
+            for flow in flows {
+                let gap = round * sharing(flow);
+                let clocks = (f64::from(flow.transfer.lines) - flow.done) * gap;
+                flow.rate = 1.0 / gap;
+                flow.queued = match is_held_up || flow.demand >= round {
+                    true => self.queue_depth / (busy_buses * sharing(flow)),
+                    false => 0.0,
+                };
+                flow.ends_at = self.since + (clocks + (1.0 - SLACK_CLOCKS)) as u64;
+            }
         }
     }
 }
