@@ -1,9 +1,9 @@
 //! Presets, layers and what a loaded configuration offers.
 
-use twindimm_memory::Config;
 use twindimm_memory::config::{
-    self, AddressField, Nanoseconds, PagePolicy, Scheduler, Timeout, Timeouts,
+    self, AddressField, LatencyMode, Nanoseconds, PagePolicy, Scheduler, Timeout, Timeouts,
 };
+use twindimm_memory::{Config, programming};
 
 fn with(sets: &[&str]) -> Config {
     let sets: Vec<String> = sets.iter().map(|&set| set.to_owned()).collect();
@@ -75,6 +75,49 @@ fn every_preset_suits_the_controller_and_prints_as_itself() {
             let explained = above.starts_with('#') || line.starts_with("format_version");
             assert!(!is_key || explained, "{name}: no comment on {line}");
         }
+    }
+}
+
+#[test]
+fn the_fbdimm_presets_have_their_sizes_and_timings() {
+    // DIMMs, ranks, GiB, CL, tCK in ps, tRCD, tRP, tRFC, tREFI, clocks through an AMB
+    for (name, expected) in [
+        ("fbdimm-667", [4, 8, 8, 5, 3000, 5, 5, 43, 2600, 1]),
+        ("fbdimm-800", [8, 16, 4, 6, 2500, 6, 6, 30, 3120, 1]),
+    ] {
+        let config = Config::preset(name).unwrap();
+        let (link, t) = (&config.fbdimm, &config.timing);
+        let mut found = vec![
+            link.dimms.into(),
+            config.memory.ranks.into(),
+            (programming::capacity_in_lines(&config) * 64) >> 30,
+            config.mode.cas_latency.into(),
+            t.t_ck_ns.picoseconds(),
+        ];
+        let times = [t.t_rcd_ns, t.t_rp_ns, t.t_rfc_ns, t.t_refi_ns];
+        found.extend(times.map(|time| time.clocks(t.t_ck_ns)));
+        found.push(config.pass_through_clocks().into());
+        assert_eq!(found, expected, "{name}");
+        assert!(config.is_buffered() && link.latency_mode == LatencyMode::Fixed);
+    }
+}
+
+#[test]
+fn buffered_dimms_bring_two_ranks_each_and_the_last_may_have_one() {
+    assert!(!with(&[]).is_buffered());
+    for dimms in 1..=8 {
+        let chain = format!("fbdimm.dimms={dimms}");
+        assert_eq!(with(&[&chain]).memory.ranks, 2 * dimms);
+        let odd = with(&[&chain, &format!("memory.ranks={}", 2 * dimms - 1)]);
+        assert!(odd.is_buffered() && odd.memory.ranks == 2 * dimms - 1);
+    }
+}
+
+#[test]
+fn the_pass_through_delay_rounds_up_to_clocks() {
+    for (ns, clocks) in [(0.9, 1), (3.0, 1), (3.001, 2), (6.0, 2)] {
+        let config = with(&["fbdimm.dimms=2", &format!("fbdimm.pass_through_ns={ns}")]);
+        assert_eq!(config.pass_through_clocks(), clocks, "{ns}");
     }
 }
 
@@ -207,6 +250,7 @@ fn toml_and_json_round_trip() {
     for config in [
         with(&[]),
         with(&[CHANGES, "timing.t_ck_ns=3.001", "cpu.clock_ratio=0.1"]),
+        with(&["fbdimm={dimms=3, latency_mode=variable, bit_error_rate=1e-12}"]),
     ] {
         let text = config.to_toml();
         assert_eq!(

@@ -40,6 +40,11 @@ fn unknown_keys_name_the_nearest() {
             "my.toml:2: memory.rank: ",
             "memory.ranks",
         ),
+        (
+            "[fbdimm]\nretry_limt = 4",
+            "my.toml:2: fbdimm.retry_limt: ",
+            "fbdimm.retry_limit",
+        ),
         ("ranks = 4", "my.toml:1: ranks: ", "memory.ranks"),
         (
             "\n[timings]\nt_rp_ns = 15",
@@ -258,6 +263,79 @@ fn the_controllers_limits_are_exact() {
 }
 
 #[test]
+fn the_link_s_limits_are_exact() {
+    // Each is the settings with `@` for a value, the last value that fits, the next, and why not.
+    for (sets, fits, too_far, cause) in [
+        ("fbdimm.dimms=@", "8", "9", "from 0 to 8"),
+        ("memory.ranks=@", "15", "14", "14 ranks take 7 DIMMs"),
+        ("memory.ranks=4 fbdimm.dimms=@", "2", "3", "take 2 DIMMs"),
+        ("fbdimm.sync_interval=@", "32", "31", "from 32 to 42"),
+        ("fbdimm.sync_interval=@", "42", "43", "from 32 to 42"),
+        ("fbdimm.throttle_cycles=@", "1023", "1024", "from 0 to 1023"),
+        ("fbdimm.retry_limit=@", "255", "256", "from 0 to 255"),
+        ("fbdimm.bit_error_rate=@", "1", "1.001", "from 0"),
+        ("fbdimm.bit_error_rate=@", "0", "-1e-9", "-"),
+        ("fbdimm.bit_error_rate=@", "1e-300", "nan", "NaN"),
+        ("fbdimm.pass_through_ns=@", "5", "5.001", "2 clocks, not 3"),
+        ("fbdimm.pass_through_ns=@", "0.001", "0", "2 clocks, not 0"),
+        ("fbdimm.pass_through_ns=@", "2.2", "1e9", "pass_through_ns"),
+        (
+            "fbdimm.latency_mode=@",
+            "variable",
+            "varied",
+            "\"fixed\" or",
+        ),
+        ("mode.burst_length=@", "8", "4", "one burst of 8"),
+        ("mode.cas_latency=@", "4", "3", "CL + AL must be at least 4"),
+        (
+            "mode.cas_latency=3 mode.additive_latency=@",
+            "1",
+            "0",
+            "CL + AL must be at least 4",
+        ),
+        // 2 x (30 + 3 + 10) + 16 x 16 + 128 + 3 x 38 = 584 clocks, which a hot DIMM halves.
+        (
+            "timing.t_refi_ns=@",
+            "2920",
+            "2919",
+            "114 for a link recovery",
+        ),
+        (
+            "thermal.hot_refresh=false timing.t_refi_ns=@",
+            "1460",
+            "1459",
+            "needs 584",
+        ),
+    ] {
+        let load =
+            |value| load_for_controller("fbdimm-800", None, &words(&sets.replace('@', value)));
+        load(fits).unwrap();
+        let error = load(too_far).unwrap_err().to_string();
+        let last_set = sets.rsplit(' ').next().unwrap().replace('@', too_far);
+        let place = format!("--set {last_set}: ");
+        assert!(
+            error.starts_with(&place) && error[place.len()..].contains(cause),
+            "{error}"
+        );
+    }
+}
+
+#[test]
+fn a_plain_bus_refuses_what_only_a_link_can_do() {
+    for (key, value) in [
+        ("throttle_cycles", "1"),
+        ("double_refresh", "true"),
+        ("bit_error_rate", "1e-9"),
+    ] {
+        assert_file_error(
+            &format!("[fbdimm]\n{key} = {value}"),
+            &format!("my.toml:2: fbdimm.{key}: "),
+            "needs buffered DIMMs, but fbdimm.dimms is 0",
+        );
+    }
+}
+
+#[test]
 fn a_value_edited_in_code_gets_the_device_checks_too() {
     let mut config = Config::preset("ddr2-667").unwrap();
     config.timing.t_ck_ns = Default::default();
@@ -286,14 +364,14 @@ fn any_values_give_a_located_error_or_a_configuration_that_round_trips() {
     }
     let mut random = rand_pcg::Pcg64::seed_from_u64(1);
     let mut accepted = 0;
-    for _ in 0..2000 {
+    for name in ["ddr2-667", "fbdimm-800"].repeat(1500) {
         let sets: Vec<String> = (0..random.random_range(1..=2))
             .map(|_| {
                 let key = keys.choose(&mut random).unwrap();
                 format!("{key}={}", values.choose(&mut random).unwrap())
             })
             .collect();
-        match load_for_controller("ddr2-667", None, &sets) {
+        match load_for_controller(name, None, &sets) {
             Ok(config) => {
                 let saved = config.to_toml();
                 assert_eq!(load("ddr2-800", Some(("saved", &saved)), &[]), Ok(config));
