@@ -2,6 +2,7 @@
 
 mod address_map;
 mod faults;
+mod fbdimm;
 mod idle;
 mod power;
 mod refresh;

@@ -5,19 +5,11 @@ use twindimm_controller::{Cycle, RegisterAccess};
 use twindimm_harness::Testbench;
 use twindimm_memory::programming;
 
+use crate::support::manual::{MANUAL, rows_under};
 use crate::support::{WIDE, Waves, configure, ddr2_667, read, verilog};
-
-const MANUAL: &str = include_str!("../../../../docs/registers.md");
 
 fn access(address: u16, write: Option<u32>) -> RegisterAccess {
     RegisterAccess { address, write }
-}
-
-/// The rows of the manual's table under `heading`.
-fn rows_under(heading: &str) -> Vec<&'static str> {
-    let section = MANUAL.lines().skip_while(|&line| line != heading).skip(1);
-    let section = section.take_while(|line| !line.starts_with("## "));
-    section.filter(|line| line.starts_with("| `")).collect()
 }
 
 #[test]

@@ -2,9 +2,8 @@
 
 use std::ops::Range;
 
-use twindimm_harness::{ScriptedRequest, Testbench, View};
+use twindimm_harness::{ScriptedRequest, Testbench};
 use twindimm_memory::Config;
-use twindimm_waveforms::VcdWriter;
 
 use crate::support::{WIDE, Waves, ddr2_667, random, read, script, write};
 
@@ -24,16 +23,6 @@ fn bursts() -> Vec<ScriptedRequest> {
 fn of_model(config: &Config, requests: &[ScriptedRequest], window: Range<i64>) -> Waves {
     let bench = Testbench::new(config).carry_data(true);
     Waves::of(bench, config, requests, window).1
-}
-
-fn vcd(waves: &Waves) -> Vec<u8> {
-    let mut file = Vec::new();
-    let mut writer = VcdWriter::new(&mut file, waves.layout(), View::CLOCK, 3000).unwrap();
-    for (time_ps, (_, frame)) in (0..).step_by(3000).zip(&waves.frames) {
-        writer.frame(time_ps, frame).unwrap();
-    }
-    writer.finish().unwrap();
-    file
 }
 
 /// Holds `found` against the same cycles of `whole`, signal by signal.
@@ -58,7 +47,7 @@ fn both_engines_write_the_same_vcd() {
         let (_, verilog) = Waves::of_lockstep(&config, &bursts(), WHOLE_RUN);
         let model = of_model(&config, &bursts(), WHOLE_RUN);
         assert_part_of(&verilog, &model, |_| true);
-        assert!(vcd(&model) == vcd(&verilog));
+        assert!(model.vcd(3000) == verilog.vcd(3000));
 
         let commands = model.labels("channel0.command");
         for name in ["MRS", "ACT", "RD", "WR", "PDE", "PDX", "SRE", "SRX"] {
@@ -101,7 +90,7 @@ fn a_window_that_starts_mid_run_shows_what_the_whole_run_does() {
         assert_part_of(&whole, &found, |_| true);
     }
     let (_, verilog) = Waves::of_lockstep(&config, &requests, 450..1600);
-    assert!(vcd(&verilog) == vcd(&of_model(&config, &requests, 450..1600)));
+    assert!(verilog.vcd(3000) == of_model(&config, &requests, 450..1600).vcd(3000));
 }
 
 #[test]

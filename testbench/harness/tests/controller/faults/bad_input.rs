@@ -4,13 +4,20 @@ use twindimm_harness::Testbench;
 use twindimm_memory::config;
 use twindimm_memory::engine::Replay;
 
-use crate::support::{ddr2_667, trace};
+use super::design::{Design, on_every_design};
+use crate::support::trace;
+
+on_every_design!(
+    a_misspelt_configuration_key,
+    a_timestamp_that_goes_backwards,
+    a_malformed_line,
+);
 
 /// Why replaying a trace fails, whose line 50,001 is `bad_line`: far enough in for a run to begin.
-fn refusal(bad_line: &str) -> String {
+fn refusal(design: Design, bad_line: &str) -> String {
     let mut text: String = (0..50_000).map(|at| format!("0x40 READ {at}\n")).collect();
     text.push_str(bad_line);
-    let config = ddr2_667("");
+    let config = design.at_667("");
     let mut replay = Replay::new(trace(&text).unwrap(), &config).unwrap();
     let error = Testbench::new(&config).run(&mut replay).unwrap_err();
     error.to_string()
@@ -23,24 +30,22 @@ fn assert_names(message: &str, parts: &[&str]) {
     }
 }
 
-#[test]
-fn a_misspelt_configuration_key() {
+fn a_misspelt_configuration_key(design: Design) {
     let file = ("my.toml", "[controller]\nqueue_dpeth = 16\n");
-    let error = config::load_for_controller("ddr2-667", Some(file), &[]).unwrap_err();
+    let (preset, _) = design.presets()[0];
+    let error = config::load_for_controller(preset, Some(file), &[]).unwrap_err();
     assert_names(
         &error.to_string(),
         &["my.toml:2", "queue_dpeth", "queue_depth"],
     );
 }
 
-#[test]
-fn a_timestamp_that_goes_backwards() {
-    let message = refusal("0x40 READ 17\n");
+fn a_timestamp_that_goes_backwards(design: Design) {
+    let message = refusal(design, "0x40 READ 17\n");
     assert_names(&message, &["app.trace:50001: ", "goes backwards"]);
 }
 
-#[test]
-fn a_malformed_line() {
+fn a_malformed_line(design: Design) {
     for (line, cause) in [
         ("0x40 READ\n", "the cycle is missing"),
         ("0x40 RAED 60000\n", "RAED"),
@@ -48,6 +53,6 @@ fn a_malformed_line() {
         // 2^64 + 60000, which would wrap to a plausible cycle.
         ("0x40 READ 18446744073709611616\n", "18446744073709611616"),
     ] {
-        assert_names(&refusal(line), &["app.trace:50001: ", cause]);
+        assert_names(&refusal(design, line), &["app.trace:50001: ", cause]);
     }
 }

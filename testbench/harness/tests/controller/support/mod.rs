@@ -1,5 +1,6 @@
 //! Short ways to write configurations and requests, and to run them.
 
+pub(crate) mod manual;
 mod run;
 mod waves;
 
@@ -15,13 +16,13 @@ use twindimm_traces::input::{InputError, Lines};
 use twindimm_traces::{ReadOptions, Trace};
 use twindimm_verilator::Sources;
 
-pub(crate) use run::{Run, lockstep, model, spacing};
+pub(crate) use run::{Run, lockstep, model, spacing, with_data};
 pub(crate) use waves::Waves;
 
 pub(crate) const PRESETS: [&str; 4] = ["ddr2-400", "ddr2-533", "ddr2-667", "ddr2-800"];
 
 /// Keeps CKE high, unless a later setting says otherwise.
-const NO_SLEEP: &str = "power.power_down_timeout=off power.self_refresh_timeout=off";
+pub(crate) const NO_SLEEP: &str = "power.power_down_timeout=off power.self_refresh_timeout=off";
 
 /// `preset` with a short power-up, and the space-separated `KEY=VALUE`s of `settings` over it.
 pub(crate) fn configure(preset: &str, settings: &str) -> Config {
@@ -39,16 +40,17 @@ pub(crate) fn awake(settings: &str) -> Config {
     ddr2_667(&format!("{NO_SLEEP} {settings}"))
 }
 
-/// The settings of the second Verilog build. Each build takes a while, so there is no third.
+/// The settings of the second DDR2 build. Each build takes a while, so there is no third.
 pub(crate) const WIDE: &str = "memory.channels=2 memory.ranks=3 controller.queue_depth=12";
 
-/// The Verilog for a preset's sizes, or for [`WIDE`].
+/// The Verilog for the sizes of a DDR2 preset, of [`WIDE`], or of `fbdimm-800`.
 pub(crate) fn verilog(config: &Config) -> &'static Verilog {
-    static BUILDS: [OnceLock<Verilog>; 2] = [const { OnceLock::new() }; 2];
+    static BUILDS: [OnceLock<Verilog>; 3] = [const { OnceLock::new() }; 3];
     let sizes = programming::parameters(config);
     let build = match (sizes.channels(), sizes.ranks(), sizes.queue_depth()) {
         (1, 2, 32) => &BUILDS[0],
         (2, 4, 12) => &BUILDS[1],
+        (1, 16, 48) if sizes.is_buffered() => &BUILDS[2],
         _ => panic!("no Verilog is shared for {sizes:?}"),
     };
     build.get_or_init(|| {

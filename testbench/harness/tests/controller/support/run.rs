@@ -30,6 +30,15 @@ pub(crate) fn model(config: &Config, requests: &[ScriptedRequest]) -> Run {
     Run::of(Testbench::new(config), &mut script(requests))
 }
 
+/// Runs the Rust twin alone, with data.
+#[track_caller]
+pub(crate) fn with_data(config: &Config, requests: &[ScriptedRequest]) -> Run {
+    Run::of(
+        Testbench::new(config).carry_data(true),
+        &mut script(requests),
+    )
+}
+
 /// Commands and the clocks between them, as in `ACT +5 RD`.
 pub(crate) fn spacing<'a>(commands: impl IntoIterator<Item = &'a Command>) -> String {
     let mut earlier = None;

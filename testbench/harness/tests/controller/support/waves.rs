@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use twindimm_harness::{ScriptedRequest, Testbench, View};
 use twindimm_memory::Config;
-use twindimm_waveforms::{Field, Layout};
+use twindimm_waveforms::{Field, Layout, VcdWriter};
 
 use super::{Run, script, verilog};
 
@@ -49,6 +49,17 @@ impl Waves {
         &self.layout
     }
 
+    /// A VCD file whose time starts at the first cycle.
+    pub(crate) fn vcd(&self, period_ps: u64) -> Vec<u8> {
+        let mut file = Vec::new();
+        let mut writer = VcdWriter::new(&mut file, &self.layout, View::CLOCK, period_ps).unwrap();
+        for (index, (_, frame)) in (0..).zip(&self.frames) {
+            writer.frame(index * period_ps, frame).unwrap();
+        }
+        writer.finish().unwrap();
+        file
+    }
+
     /// A signal's value in each cycle. Its name starts below the top scope.
     pub(crate) fn values(&self, name: &str) -> Vec<u64> {
         self.each(name, Field::get)
@@ -68,6 +79,32 @@ impl Waves {
         let cycles = self.frames.iter().zip(self.levels(name));
         let high = cycles.filter(|&(_, is_high)| is_high);
         high.map(|((cycle, _), _)| *cycle).collect()
+    }
+
+    /// The cycles in which a signal has this label.
+    pub(crate) fn when(&self, name: &str, label: &str) -> Vec<i64> {
+        let cycles = self.frames.iter().zip(self.labels(name));
+        let found = cycles.filter(|(_, found)| found == label);
+        found.map(|((cycle, _), _)| *cycle).collect()
+    }
+
+    /// The kind of request that is taken in each cycle; empty if there is none.
+    pub(crate) fn requests(&self) -> Vec<&'static str> {
+        let [valid, ready, write] = ["req_valid", "req_ready", "req_write"].map(|n| self.levels(n));
+        let describe = |now: usize| match (valid[now] && ready[now], write[now]) {
+            (false, _) => "",
+            (true, false) => "read",
+            (true, true) => "write",
+        };
+        (0..valid.len()).map(describe).collect()
+    }
+
+    /// What each cycle's response cost its bank; empty if there is none.
+    pub(crate) fn responses(&self) -> Vec<String> {
+        let rows = self.labels("rsp_row").into_iter();
+        rows.zip(self.levels("rsp_valid"))
+            .map(|(row, is_valid)| if is_valid { row } else { String::new() })
+            .collect()
     }
 
     fn each<T>(&self, name: &str, read: impl Fn(&Field, &[u32]) -> T) -> Vec<T> {

@@ -34,8 +34,8 @@ impl Column {
         let labels = |rank, name| waves.labels(&format!("channel0.rank{rank}.{name}"));
         match self {
             Self::Ports => diagram
-                .event("request", requests(waves))
-                .event("response", responses(waves)),
+                .event("request", waves.requests())
+                .event("response", waves.responses()),
             Self::Bank(rank) => diagram.state(&format!("r{rank} b0"), labels(rank, "bank0.state")),
             Self::Cke(rank) => diagram.level(&format!("cke{rank}"), levels(rank, "dfi_cke")),
             Self::Odt(rank) => diagram.level(&format!("odt{rank}"), levels(rank, "dfi_odt")),
@@ -79,21 +79,4 @@ pub(super) fn commands(waves: &Waves) -> Vec<String> {
     };
     let names = waves.labels("channel0.command").into_iter();
     names.enumerate().map(describe).collect()
-}
-
-fn requests(waves: &Waves) -> Vec<&'static str> {
-    let [valid, ready, write] = ["req_valid", "req_ready", "req_write"].map(|n| waves.levels(n));
-    let describe = |now: usize| match (valid[now] && ready[now], write[now]) {
-        (false, _) => "",
-        (true, false) => "read",
-        (true, true) => "write",
-    };
-    (0..valid.len()).map(describe).collect()
-}
-
-fn responses(waves: &Waves) -> Vec<String> {
-    let rows = waves.labels("rsp_row").into_iter();
-    rows.zip(waves.levels("rsp_valid"))
-        .map(|(row, is_valid)| if is_valid { row } else { String::new() })
-        .collect()
 }
