@@ -206,14 +206,19 @@ fn refresh_fits_after_self_refresh(config: &Config) -> Verdict {
 }
 
 /// Only a refresh is sure to close a row that keeps getting hits.
-fn refresh_closes_rows_in_time(
-    Config {
+fn refresh_closes_rows_in_time(config: &Config) -> Verdict {
+    let Config {
         timing, refresh, ..
-    }: &Config,
-) -> Verdict {
+    } = config;
+    // If the link loses that PREA, the AMB sends its own after two gaps.
+    let (parking, of_parking) = match config.is_buffered().then(|| 2 * park_gap(config)) {
+        Some(clocks) => (clocks, format!(" + {clocks} clocks for a link recovery")),
+        None => (0, String::new()),
+    };
+    let parking = u64::from(parking) * timing.t_ck_ns.picoseconds();
     let (owed, t_refi, t_ras_max) = (refresh.max_owed, timing.t_refi_ns, timing.t_ras_max_ns);
     require(
-        (2 * u64::from(owed) + 1) * t_refi.picoseconds()
+        (2 * u64::from(owed) + 1) * t_refi.picoseconds() + 2 * parking
             <= t_ras_max.picoseconds().saturating_mul(2),
         &[
             "refresh.max_owed",
@@ -222,8 +227,8 @@ fn refresh_closes_rows_in_time(
         ],
         || {
             format!(
-                "a row may stay open for (max_owed + 1/2) x tREFI = {owed}.5 x {t_refi}, which is \
-                 more than tRAS max ({t_ras_max})"
+                "a row may stay open for (max_owed + 1/2) x tREFI = {owed}.5 x {t_refi}{of_parking}, \
+                 which is more than tRAS max ({t_ras_max})"
             )
         },
     )
