@@ -27,6 +27,11 @@ pub enum LinkState {
 impl LinkState {
     /// The names, by discriminant.
     pub const NAMES: [&str; 4] = ["UP", "RESETTING", "RESUMING", "FAILED"];
+
+    /// The clocks that a recovery keeps a link from being up, given [`LinkRegister::ParkGap`].
+    pub const fn recovery_clocks(park_gap: u32) -> u32 {
+        park_gap * RESET_STEPS + RESUME_CLOCKS
+    }
 }
 
 /// A link's status register.

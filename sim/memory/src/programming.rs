@@ -9,6 +9,7 @@ use twindimm_controller::dram::{self, Location, Parameters, Register, Timeout};
 use crate::Config;
 use crate::config::{AddressField, Nanoseconds, PagePolicy, Power, Scheduler};
 pub use bound::latency_bound;
+pub use link::recovery_cycles;
 pub(crate) use link::{cooling_registers, park_gap};
 
 /// A register's address and its value.

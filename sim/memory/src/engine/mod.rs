@@ -100,14 +100,15 @@ struct Record {
     activity: Activity,
     /// The cycle after the last one.
     end: Cycle,
-    /// Set at the end, while the last commands make their way to the pins.
+    /// Set at the end, while the last commands make their way to the pins. One that is picked
+    /// then for a near DIMM may still get there before them.
     is_closed: bool,
 }
 
 impl Record {
     #[inline(always)]
     fn add<P>(&mut self, command: &Command, observer: &mut impl Observer<P>) {
-        if !self.is_closed {
+        if !self.is_closed || command.cycle < self.end {
             self.end = self.end.max(command.cycle + 1);
             self.activity.record(command);
             observer.command(command);
@@ -355,11 +356,20 @@ impl<'a, P: Payload, H: Hardware<P>, C: Client, O: Observer<P>> Engine<'a, P, H,
         ControlFlow::Break(Ok(Ending::Hung { since }))
     }
 
+    /// The longest wait for an answer that is no hang. A link may first use up all its retries.
+    fn patience(&self) -> u64 {
+        if !self.can_lose_commands {
+            return HANG_CYCLES;
+        }
+        let attempt = programming::recovery_cycles(self.config) + HANG_CYCLES / 10;
+        HANG_CYCLES + u64::from(self.config.fbdimm.retry_limit) * attempt
+    }
+
     #[cold]
     fn heartbeat(&mut self) -> Step {
         self.heartbeat_at = self.now + HEARTBEAT_CYCLES;
         let cycle = Cycle(self.now - self.origin);
-        if self.ledger.outstanding > 0 && cycle - self.ledger.progress_at > HANG_CYCLES {
+        if self.ledger.outstanding > 0 && cycle - self.ledger.progress_at > self.patience() {
             return self.hung();
         }
         let heartbeat = Heartbeat {

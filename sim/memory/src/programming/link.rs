@@ -1,6 +1,6 @@
 //! The registers of an FB-DIMM link.
 
-use twindimm_controller::fbdimm::LinkRegister;
+use twindimm_controller::fbdimm::{LinkRegister, LinkState};
 
 use super::{LINE_CLOCKS, RegisterValue, clocks, write_latency};
 use crate::Config;
@@ -64,6 +64,11 @@ pub(crate) fn park_gap(config: &Config) -> u32 {
         timing.t_xsrd.div_ceil(GAPS_TO_SLEEP),
     ];
     waits.into_iter().fold(0, u32::max) + MARGIN
+}
+
+/// The cycles for which an FB-DIMM link is down after an error.
+pub fn recovery_cycles(config: &Config) -> u64 {
+    LinkState::recovery_clocks(park_gap(config)).into()
 }
 
 /// What the link can add to one access: its throttle, and the round trip of the access before.
