@@ -6,7 +6,9 @@ use std::process::{Command, Output};
 
 use serde_json::Value;
 use tempfile::tempdir;
-use twindimm_regress::{Case, Suite};
+use twindimm_harness::Verilog;
+use twindimm_regress::{Case, Suite, judge, shrink};
+use twindimm_verilator::Sources;
 
 fn twindimm(folder: &Path, arguments: &[&str]) -> Output {
     let mut command = Command::new(env!("CARGO_BIN_EXE_twindimm"));
@@ -186,6 +188,38 @@ fn twins_that_agree_on_breaking_a_rule_fail() {
         summary.starts_with("early failed (timing)") && summary.contains("tXSNR"),
         "{summary}"
     );
+}
+
+#[test]
+fn an_error_rate_shrinks_to_the_errors_that_matter() {
+    let requests: Vec<_> = (0..40)
+        .map(|index| format!("{{ at = {}, write = {} }}", 30 * index, 64 * index))
+        .collect();
+    let gives_up_early = format!(
+        r#"
+        format_version = 2
+        preset = "fbdimm-800"
+        settings = [
+            "timing.t_power_up_ns=100", "fbdimm.dimms=1", "controller.queue_depth=12",
+            "fbdimm.bit_error_rate=1e-4", "fbdimm.retry_limit=1",
+        ]
+        requests = [{}]
+        "#,
+        requests.join(",")
+    );
+    let case = Case::from_toml("case", &gives_up_early).unwrap();
+    let verilog = Verilog::build(&Sources::embedded(), case.parameters(), || {}).unwrap();
+    let fault = judge(&case, &verilog).fault.unwrap();
+    let (small, _) = shrink(case, fault, &verilog);
+
+    let text = small.to_toml();
+    assert_eq!(small.requests().len(), 1, "{text}");
+    assert_eq!(text.matches("dimm = 0").count(), 2, "{text}");
+    assert!(!text.contains("bit_error_rate"), "{text}");
+    let folder = tempdir().unwrap();
+    fs::write(folder.path().join("small.toml"), text).unwrap();
+    let summary = printed(regress(folder.path(), "--case small.toml"), 1);
+    assert!(summary.starts_with("small failed (link)"), "{summary}");
 }
 
 #[test]

@@ -1,6 +1,8 @@
 //! One test: a configuration and all that is done to the controller's ports.
 
+use twindimm_controller::Cycle;
 use twindimm_controller::dram::Parameters;
+use twindimm_controller::fbdimm::Fault as BitError;
 use twindimm_harness::{ScriptedRequest, Stalls};
 use twindimm_memory::{Config, ConfigError, config, programming};
 
@@ -11,6 +13,10 @@ pub struct Case {
     pub(crate) requests: Vec<ScriptedRequest>,
     pub(crate) stalls: Stalls,
     pub(crate) registers: Vec<RegisterStep>,
+    /// Bits to flip on the FB-DIMM links, in cycle order.
+    pub(crate) errors: Vec<(Cycle, BitError)>,
+    /// The channel whose link must be given up.
+    pub(crate) failing_link: Option<u8>,
 }
 
 impl Case {
@@ -27,6 +33,19 @@ impl Case {
     /// Its requests, in the order that they are offered.
     pub fn requests(&self) -> &[ScriptedRequest] {
         &self.requests
+    }
+
+    /// Whether its links have bit errors, scripted or by rate.
+    pub(crate) fn flips_bits(&self) -> bool {
+        !self.errors.is_empty() || self.config().fbdimm.bit_error_rate > 0.0
+    }
+
+    /// The same traffic over sound links.
+    pub(crate) fn without_errors(&self) -> Self {
+        let mut sound = self.clone();
+        (sound.errors, sound.failing_link) = (Vec::new(), None);
+        sound.setup.config.fbdimm.bit_error_rate = 0.0;
+        sound
     }
 
     /// tREFI in clocks.

@@ -1,5 +1,7 @@
 //! A case as TOML, short enough to read and to edit.
 
+mod link;
+
 use std::ops::Range;
 
 use serde::Deserialize;
@@ -9,8 +11,10 @@ use twindimm_harness::{ScriptedRequest, Stalls};
 
 use crate::Case;
 use crate::case::{RegisterStep, Setup};
+use link::ErrorRow;
 
-const FORMAT_VERSION: u64 = 1;
+/// Version 2 added `errors` and `failing_link`.
+const FORMAT_VERSION: u64 = 2;
 /// Lockstep visits every cycle, and takes minutes to get this far.
 const LAST_CYCLE: u64 = 100_000_000;
 /// Well short of what the engine takes for a hang.
@@ -43,6 +47,9 @@ struct File {
     requests: Vec<Spanned<RequestRow>>,
     #[serde(default)]
     registers: Vec<Spanned<RegisterRow>>,
+    #[serde(default)]
+    errors: Vec<Spanned<ErrorRow>>,
+    failing_link: Option<Spanned<u8>>,
 }
 
 #[derive(Deserialize)]
@@ -100,6 +107,12 @@ impl Case {
         if !self.registers.is_empty() {
             text += &list("registers", &self.registers, register_row);
         }
+        if !self.errors.is_empty() {
+            text += &list("errors", &self.errors, link::error_row);
+        }
+        if let Some(channel) = self.failing_link {
+            text += &format!("failing_link = {channel}\n");
+        }
         text
     }
 }
@@ -148,12 +161,18 @@ fn parse(text: &str) -> Result<Case, Refusal> {
 
     let file: File = toml::from_str(text).map_err(malformed)?;
     let stalls = file.stalls.map(|stalls| located(stalls, check_stalls));
+    let setup =
+        Setup::load(&file.preset, file.settings).map_err(|error| (None, error.to_string()))?;
+    let config = &setup.config;
+    let failing_link = (file.failing_link)
+        .map(|channel| located(channel, |channel| link::check_channel(config, channel)));
     Ok(Case {
-        setup: Setup::load(&file.preset, file.settings)
-            .map_err(|error| (None, error.to_string()))?,
         stalls: stalls.transpose()?.unwrap_or_default(),
         requests: in_order(file.requests, |row| row.at, request)?,
         registers: in_order(file.registers, |row| row.at, register_step)?,
+        errors: in_order(file.errors, |row| row.at, |row| link::error(config, &row))?,
+        failing_link: failing_link.transpose()?,
+        setup,
     })
 }
 
@@ -169,7 +188,7 @@ fn located<T, U>(
 fn in_order<T, U>(
     rows: Vec<Spanned<T>>,
     cycle_of: fn(&T) -> u64,
-    convert: fn(T) -> Result<U, String>,
+    convert: impl Fn(T) -> Result<U, String>,
 ) -> Result<Vec<U>, Refusal> {
     let mut latest = 0;
     let mut next = |row| match cycle_of(&row) {
@@ -187,10 +206,12 @@ fn in_order<T, U>(
 
 fn check_version(version: u64) -> Result<(), String> {
     match version {
-        FORMAT_VERSION => Ok(()),
-        0 => Err(format!("format_version must be {FORMAT_VERSION}, not 0")),
+        1..=FORMAT_VERSION => Ok(()),
+        0 => Err(format!(
+            "format_version must be from 1 to {FORMAT_VERSION}, not 0"
+        )),
         _ => Err(format!(
-            "version {version} needs a newer twindimm; this one reads version {FORMAT_VERSION}"
+            "version {version} needs a newer twindimm; this one reads up to version {FORMAT_VERSION}"
         )),
     }
 }

@@ -1,15 +1,19 @@
-//! The `model` engine jumps over cycles and skips whole idle periods. Neither may change a result.
+//! The `model` engine jumps over cycles and skips whole idle periods. Neither may change a result,
+//! and nor may leaving an FB-DIMM link unclocked, as it does when it carries no data.
 
 use twindimm_controller::Command;
 use twindimm_harness::{Testbench, describe};
 use twindimm_memory::engine::Statistics;
+use twindimm_memory::heat::Temperatures;
 
-use crate::judge::run;
+use crate::judge::{failure, run};
 use crate::{Case, Fault, FaultKind};
 
 /// The engine skips whole refresh intervals in a gap of more than eight.
 pub(crate) const LONG_IDLE_INTERVALS: u64 = 10;
 const MOST_LONG_GAPS: u32 = 64;
+/// A link that carries frames is clocked all through a gap.
+const MOST_CLOCKED_GAPS: u32 = 2;
 const SHORTEST_PAUSE: u64 = 24;
 
 fn refuse(path: &str, cause: Option<String>) -> Result<(), Fault> {
@@ -36,19 +40,41 @@ pub(crate) fn jumping_equals_ticking(
         ("on the fast path", false),
         ("on the fast path with data", true),
     ] {
+        // Bit errors bring data with them, so the two would be the same run.
+        if !has_data && case.flips_bits() {
+            continue;
+        }
         let fast = run(case, bench().carry_data(has_data));
         refuse(
             path,
-            fast.failure()
-                .or_else(|| first_other_count(statistics, &fast.statistics)),
+            failure(case, &fast).or_else(|| first_other_count(statistics, &fast.statistics)),
         )?;
     }
     Ok(())
 }
 
+/// Holds the timing-only model of sound FB-DIMM links against their frames, over long gaps too.
+pub(crate) fn timing_equals_frames(case: &Case) -> Result<(), Fault> {
+    if !case.config().is_buffered() {
+        return Ok(());
+    }
+    let case = with_long_gaps(case, MOST_CLOCKED_GAPS);
+    let [(slow, framed), (fast, timed)] = [true, false].map(|has_data| {
+        let mut commands = Vec::new();
+        let bench = Testbench::new(case.config()).carry_data(has_data);
+        let outcome = run(&case, bench.on_command(|command| commands.push(*command)));
+        (outcome, commands)
+    });
+    let cause = slow
+        .failure()
+        .or_else(|| first_other_command(&framed, &timed))
+        .or_else(|| first_other_count(&slow.statistics, &fast.statistics));
+    refuse("with and without frames, and long idle times added", cause)
+}
+
 /// Lockstep can afford few long gaps, so many more are tried on the Rust twin alone.
 pub(crate) fn skipping_equals_jumping(case: &Case) -> Result<(), Fault> {
-    let case = with_long_gaps(case);
+    let case = with_long_gaps(case, MOST_LONG_GAPS);
     let bench = || Testbench::new(case.config());
     // The engine skips no period whose commands somebody wants to see.
     let slow = run(&case, bench().on_command(|_| {}));
@@ -61,12 +87,12 @@ pub(crate) fn skipping_equals_jumping(case: &Case) -> Result<(), Fault> {
 }
 
 /// Stretches the first pauses, each by its own length alone, so that the case can still be shrunk.
-fn with_long_gaps(case: &Case) -> Case {
+fn with_long_gaps(case: &Case, most: u32) -> Case {
     let (mut stretched, t_refi) = (case.clone(), case.t_refi());
     let (mut earlier, mut delay, mut gaps) = (0, 0, 0);
     for request in &mut stretched.requests {
         let pause = request.at - earlier;
-        if pause >= SHORTEST_PAUSE && gaps < MOST_LONG_GAPS {
+        if pause >= SHORTEST_PAUSE && gaps < most {
             delay += LONG_IDLE_INTERVALS * t_refi + pause * 101 % t_refi;
             gaps += 1;
         }
@@ -107,10 +133,16 @@ fn first_other_count(slow: &Statistics, fast: &Statistics) -> Option<String> {
                 activity.end
             )
         };
+        let heat = |statistics: &Statistics| {
+            let Some(Temperatures { amb, dram, .. }) = &statistics.temperatures else {
+                return String::new();
+            };
+            format!(", mean temperatures {} and {}", amb.mean_c, dram.mean_c)
+        };
         let mut ranks = slow.activity.ranks.iter().zip(&fast.activity.ranks);
         let (slow, fast) = match ranks.find(|(slow, fast)| slow != fast) {
             Some((slow, fast)) => (format!("{slow:?}"), format!("{fast:?}")),
-            None => (summary(slow), summary(fast)),
+            None => (summary(slow) + &heat(slow), summary(fast) + &heat(fast)),
         };
         format!("the statistics differ\n  expected: {slow}\n  found:    {fast}")
     })

@@ -3,8 +3,10 @@
 use std::fmt;
 use std::panic::{self, AssertUnwindSafe};
 
+use twindimm_controller::fbdimm::LinkRegister;
 use twindimm_controller::{Cycle, RegisterAccess};
 use twindimm_harness::{Mismatch, Outcome, Script, Testbench, Verilog};
+use twindimm_memory::Config;
 use twindimm_memory::engine::{Ending, Statistics};
 use twindimm_memory::programming::latency_bound;
 
@@ -21,10 +23,12 @@ pub enum FaultKind {
     Mismatch,
     /// Requests waited and none was answered.
     Hang,
-    /// A rule of DDR2 was broken.
+    /// A rule of DDR2 or of the FB-DIMM link was broken.
     Timing,
     /// A response was wrong.
     Data,
+    /// An FB-DIMM link was given up, or one that must be was not.
+    Link,
     /// The run ended before a request or a register access was answered.
     Unanswered,
     /// A register held the wrong value.
@@ -44,6 +48,7 @@ impl FaultKind {
             Self::Hang => "hang",
             Self::Timing => "timing",
             Self::Data => "data",
+            Self::Link => "link",
             Self::Unanswered => "unanswered",
             Self::Register => "register",
             Self::Starvation => "starvation",
@@ -86,22 +91,32 @@ pub struct Verdict {
 
 /// Runs `case` under every judge. `verilog` must be built for [`Case::parameters`].
 pub fn judge(case: &Case, verilog: &Verilog) -> Verdict {
+    judge_on(case, Testbench::new(case.config()).lockstep(verilog), true)
+}
+
+/// `bench` must carry data and tick in every cycle.
+pub(crate) fn judge_on(case: &Case, bench: Testbench<'_>, tries_fast_paths: bool) -> Verdict {
     let mut cycles_compared = 0;
     let result = panic::catch_unwind(AssertUnwindSafe(|| {
         let mut commands = Vec::new();
-        let bench = Testbench::new(case.config()).lockstep(verilog);
         let lockstep = run(case, bench.on_command(|command| commands.push(*command)));
         cycles_compared = lockstep
             .cosim
             .as_ref()
             .map_or(0, |cosim| cosim.cycles_compared);
 
-        judges_are_content(&lockstep)?;
+        judges_are_content(case, &lockstep)?;
+        link_fails_if_it_must(case, &lockstep.statistics)?;
         all_are_answered(case, &lockstep.statistics)?;
         registers_read_right(case)?;
         nothing_starves(case, &lockstep.statistics)?;
+        if !tries_fast_paths {
+            return Ok(());
+        }
         fast_path::jumping_equals_ticking(case, &lockstep.statistics, &commands)?;
-        fast_path::skipping_equals_jumping(case)
+        let sound = case.without_errors();
+        fast_path::timing_equals_frames(&sound)?;
+        fast_path::skipping_equals_jumping(&sound)
     }));
     let fault = result.map(Result::err).unwrap_or_else(|payload| {
         let formatted = payload.downcast_ref::<String>().map(String::as_str);
@@ -130,12 +145,26 @@ pub(crate) fn run(case: &Case, bench: Testbench<'_>) -> Outcome {
         })
         .collect();
     let mut script = Script::new(&case.requests, case.stalls);
-    let outcome = bench.access_registers(&accesses).run(&mut script);
-    outcome.expect("a script reads no file")
+    let bench = bench.access_registers(&accesses).inject(&case.errors);
+    bench.run(&mut script).expect("a script reads no file")
 }
 
-pub(crate) fn judges_are_content(outcome: &Outcome) -> Result<(), Fault> {
-    let Some(text) = outcome.failure() else {
+/// What [`Outcome::failure`] says, except of a link that was meant to fail.
+pub(crate) fn failure(case: &Case, outcome: &Outcome) -> Option<String> {
+    if !ends_with_failing_link(case, &outcome.statistics) {
+        return outcome.failure();
+    }
+    let mut excused = outcome.clone();
+    excused.statistics.ending = Ending::Finished;
+    excused.failure()
+}
+
+fn ends_with_failing_link(case: &Case, statistics: &Statistics) -> bool {
+    (case.failing_link).is_some_and(|channel| statistics.ending == Ending::LinkFailed { channel })
+}
+
+fn judges_are_content(case: &Case, outcome: &Outcome) -> Result<(), Fault> {
+    let Some(text) = failure(case, outcome) else {
         return Ok(());
     };
     let mismatch = outcome
@@ -146,7 +175,8 @@ pub(crate) fn judges_are_content(outcome: &Outcome) -> Result<(), Fault> {
         _ if mismatch.is_some() => FaultKind::Mismatch,
         Ending::Hung { .. } => FaultKind::Hang,
         _ if outcome.checks.timing_violations > 0 => FaultKind::Timing,
-        _ => FaultKind::Data,
+        _ if outcome.checks.data_errors > 0 => FaultKind::Data,
+        _ => FaultKind::Link,
     };
     Err(Fault {
         kind,
@@ -155,9 +185,22 @@ pub(crate) fn judges_are_content(outcome: &Outcome) -> Result<(), Fault> {
     })
 }
 
+fn link_fails_if_it_must(case: &Case, statistics: &Statistics) -> Result<(), Fault> {
+    match case.failing_link {
+        Some(channel) if !ends_with_failing_link(case, statistics) => Err(Fault::new(
+            FaultKind::Link,
+            format_args!(
+                "channel {channel}'s link was not given up, after {} replays in all",
+                statistics.link_errors.replays
+            ),
+        )),
+        _ => Ok(()),
+    }
+}
+
 pub(crate) fn all_are_answered(case: &Case, statistics: &Statistics) -> Result<(), Fault> {
     let (offered, answered) = (case.requests.len() as u64, statistics.traffic.completed());
-    if answered == offered {
+    if answered == offered || case.failing_link.is_some() {
         return Ok(());
     }
     Err(Fault::new(
@@ -179,20 +222,42 @@ pub(crate) fn registers_read_right(case: &Case) -> Result<(), Fault> {
     readback.finish()
 }
 
-pub(crate) fn nothing_starves(
-    case: &Case,
-    Statistics { traffic, .. }: &Statistics,
-) -> Result<(), Fault> {
+pub(crate) fn nothing_starves(case: &Case, statistics: &Statistics) -> Result<(), Fault> {
+    let traffic = &statistics.traffic;
     let longest = traffic
         .read_latency()
         .max()
         .max(traffic.write_latency().max());
-    let bound = latency_bound(case.config());
-    if longest <= bound || case.stalls.stalled > 0 {
+    let mut throttled = case.config().clone();
+    throttled.fbdimm.throttle_cycles = tightest_throttle(case, statistics);
+    let bound = latency_bound(&throttled);
+    if longest <= bound || case.stalls.stalled > 0 || statistics.link_errors.replays > 0 {
         return Ok(());
     }
     Err(Fault::new(
         FaultKind::Starvation,
         format_args!("a request took {longest} cycles, and the starvation bound is {bound}"),
     ))
+}
+
+/// No throttle was ever above this.
+fn tightest_throttle(case: &Case, Statistics { temperatures, .. }: &Statistics) -> u32 {
+    let Config {
+        memory,
+        fbdimm,
+        thermal,
+        ..
+    } = case.config();
+    let is_governed = temperatures.as_ref().is_some_and(|seen| {
+        seen.amb.peak_c > thermal.amb_limit_c || seen.dram.peak_c > thermal.dram_limit_c
+    });
+    if is_governed && thermal.throttle {
+        return LinkRegister::MAX_THROTTLE;
+    }
+    let throttles = LinkRegister::throttle_address(0, 0)
+        ..LinkRegister::throttle_address(memory.channels as usize, 0);
+    (case.registers.iter())
+        .filter(|step| throttles.contains(&step.address))
+        .filter_map(|step| Some(step.write? & LinkRegister::MAX_THROTTLE))
+        .fold(fbdimm.throttle_cycles, u32::max)
 }

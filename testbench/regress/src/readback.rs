@@ -1,8 +1,11 @@
-//! Holds the register port's answers against those that a case expects.
+//! Reads a run's ports: the register port's answers, which a case may expect, and the bit errors.
 
-use twindimm_harness::View;
+use twindimm_controller::Cycle;
+use twindimm_controller::fbdimm::{Direction, Fault as BitError};
+use twindimm_harness::{Testbench, View};
 
 use crate::case::RegisterStep;
+use crate::judge::run;
 use crate::{Case, Fault, FaultKind};
 
 pub(crate) struct Readback<'a> {
@@ -69,4 +72,32 @@ impl<'a> Readback<'a> {
         });
         self.fault.or(unanswered).map_or(Ok(()), Err)
     }
+}
+
+/// Every bit error in a run of an FB-DIMM `case`, scripted or drawn.
+pub(crate) fn flipped_bits(case: &Case) -> Vec<(Cycle, BitError)> {
+    let view = View::new(case.config(), true);
+    let [channel, dimm, south, north] = ["channel", "dimm", "south", "north"].map(|name| {
+        let field = view.layout().field(&format!("{}.fault_{name}", View::TOP));
+        field.expect("the view has the fault port")
+    });
+    let mut errors = Vec::new();
+    let note = |cycle, signals: &[u32]| {
+        let sound = BitError::at(channel.get(signals) as u8, dimm.get(signals) as u8);
+        let mut error = sound;
+        for (direction, field) in [(Direction::South, south), (Direction::North, north)] {
+            for (first, word) in (0..).step_by(32).zip(&signals[field.range()]) {
+                let bits = (0..32).filter(|bit| word >> bit & 1 != 0);
+                error = bits.fold(error, |error, bit| error.flipping(direction, first + bit));
+            }
+        }
+        if error != sound {
+            errors.push((Cycle(cycle as u64), error));
+        }
+    };
+    run(
+        case,
+        Testbench::new(case.config()).on_cycle(0..i64::MAX, note),
+    );
+    errors
 }

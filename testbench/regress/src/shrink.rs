@@ -1,11 +1,15 @@
 //! Cuts a failing case down to what makes it fail.
 
 use std::ops::Range;
+use std::panic;
 
-use twindimm_harness::{Stalls, Verilog};
+use twindimm_controller::Cycle;
+use twindimm_harness::{Stalls, Testbench, Verilog};
 
 use crate::case::Setup;
-use crate::{Case, Fault, judge};
+use crate::judge::judge_on;
+use crate::readback::flipped_bits;
+use crate::{Case, Fault, FaultKind};
 
 /// Effort is counted in trials and cycles, not in seconds, so that the result repeats.
 const MOST_TRIALS: u32 = 1_000;
@@ -13,6 +17,10 @@ const MOST_CYCLES: u64 = 3_000_000;
 
 /// Finds a smaller case that fails on `verilog` in the same way as `case`, and how that one fails.
 pub fn shrink(case: Case, fault: Fault, verilog: &Verilog) -> (Case, Fault) {
+    // With less to bear, any link survives.
+    if fault.kind == FaultKind::Link && case.failing_link.is_some() {
+        return (case, fault);
+    }
     let mut shrinker = Shrinker {
         case,
         fault,
@@ -43,7 +51,14 @@ impl Shrinker<'_> {
     fn simplify(&mut self) {
         self.attempt(|case| case.stalls = Stalls::default());
         self.attempt(|case| case.registers.clear());
+        self.attempt(|case| (case.errors, case.failing_link) = (Vec::new(), None));
+        self.attempt(script_drawn_errors);
         self.drop_late_requests();
+        self.remove_runs(self.case.errors.len(), |case, run| {
+            let mut smaller = case.clone();
+            smaller.errors.drain(run);
+            vec![smaller]
+        });
         self.attempt(|case| start_earlier(case, 0, gap_before(case, 0)));
         self.remove_runs(self.case.requests.len(), |case, run| {
             // Closing the hole saves cycles, unless the failure needs the time.
@@ -93,7 +108,10 @@ impl Shrinker<'_> {
         if self.is_spent() || candidate == self.case {
             return false;
         }
-        let verdict = judge(&candidate, self.verilog);
+        // They come last and cost much, so they are tried only for a fault that can be theirs.
+        let tries_fast_paths = matches!(self.fault.kind, FaultKind::FastPath | FaultKind::Panic);
+        let bench = Testbench::new(candidate.config()).lockstep(self.verilog);
+        let verdict = judge_on(&candidate, bench, tries_fast_paths);
         self.trials += 1;
         self.cycles += verdict.cycles_compared;
         let Some(fault) = verdict.fault.filter(|fault| fault.kind == self.fault.kind) else {
@@ -150,20 +168,41 @@ fn gap_before(case: &Case, index: usize) -> u64 {
     at(index) - index.checked_sub(1).map_or(0, at)
 }
 
-/// Moves the requests from `first` on.
+/// Moves the requests from `first` on, and the bit errors that they meet.
 fn start_earlier(case: &mut Case, first: usize, cycles: u64) {
+    let Some(from) = case.requests.get(first).map(|request| request.at) else {
+        return;
+    };
+    for (Cycle(at), _) in &mut case.errors {
+        *at = at.saturating_sub(cycles).max((*at).min(from - cycles));
+    }
     for request in &mut case.requests[first..] {
         request.at -= cycles;
     }
 }
 
-/// `None` if they are illegal, need another build, or make every trial wait longer for power-up.
+/// Replaces the error rate by the errors that it draws, which can then be removed one by one.
+fn script_drawn_errors(case: &mut Case) {
+    let mut settings = case.setup.settings.clone();
+    settings.retain(|setting| !setting.starts_with("fbdimm.bit_error_rate"));
+    if settings != case.setup.settings
+        && let Some(scripted) = with_settings(case, settings)
+        && let Ok(errors) = panic::catch_unwind(|| flipped_bits(case))
+    {
+        *case = Case { errors, ..scripted };
+    }
+}
+
+/// `None` if they are illegal, need another build, lack a DIMM that has an error, or make every
+/// trial wait longer for power-up.
 fn with_settings(case: &Case, settings: Vec<String>) -> Option<Case> {
     let changed = Case {
         setup: Setup::load(&case.setup.preset, settings).ok()?,
         ..case.clone()
     };
     let power_up = |case: &Case| case.config().timing.t_power_up_ns;
-    (changed.parameters() == case.parameters() && power_up(&changed) <= power_up(case))
+    let dimms = changed.config().fbdimm.dimms;
+    let has_hops = (case.errors.iter()).all(|(_, error)| u32::from(error.dimm) < dimms);
+    (changed.parameters() == case.parameters() && has_hops && power_up(&changed) <= power_up(case))
         .then_some(changed)
 }

@@ -1,7 +1,8 @@
 //! Writes a case's requests by where they land, whatever the address map.
 
-use twindimm_controller::Line;
 use twindimm_controller::dram::Location;
+use twindimm_controller::fbdimm::Fault as BitError;
+use twindimm_controller::{Cycle, Line};
 use twindimm_harness::{ScriptedRequest, Stalls};
 use twindimm_memory::config::AddressField;
 use twindimm_memory::{Config, programming};
@@ -25,12 +26,15 @@ impl Traffic {
             requests: Vec::new(),
             stalls: Stalls::default(),
             registers: Vec::new(),
+            errors: Vec::new(),
+            failing_link: None,
         };
         Self { case, now: 0 }
     }
 
     pub(crate) fn finish(mut self) -> Case {
         self.case.registers.sort_by_key(|step| step.at);
+        self.case.errors.sort_by_key(|&(at, _)| at);
         self.case
     }
 
@@ -46,6 +50,11 @@ impl Traffic {
     /// tREFI in clocks.
     pub(crate) fn t_refi(&self) -> u64 {
         self.case.t_refi()
+    }
+
+    /// The cycles for which an FB-DIMM link is down after an error.
+    pub(crate) fn recovery_cycles(&self) -> u64 {
+        programming::recovery_cycles(self.config())
     }
 
     /// The capacity in bytes.
@@ -111,6 +120,38 @@ impl Traffic {
 
     pub(crate) fn register(&mut self, step: RegisterStep) -> &mut Self {
         self.case.registers.push(step);
+        self
+    }
+
+    /// Writes a register in the present cycle.
+    pub(crate) fn set_register(&mut self, address: u16, value: u32) -> &mut Self {
+        self.register(RegisterStep {
+            at: self.now,
+            address,
+            write: Some(value),
+            expect: None,
+        })
+    }
+
+    /// Reads a register in the present cycle, which must hold `value`.
+    pub(crate) fn expect_register(&mut self, address: u16, value: u32) -> &mut Self {
+        self.register(RegisterStep {
+            at: self.now,
+            address,
+            write: None,
+            expect: Some(value),
+        })
+    }
+
+    /// Flips bits on a link, `delay` cycles from now.
+    pub(crate) fn flip_after(&mut self, delay: u64, error: BitError) -> &mut Self {
+        self.case.errors.push((Cycle(self.now + delay), error));
+        self
+    }
+
+    /// Has the case pass only if the link of `channel` is given up.
+    pub(crate) fn expect_link_failure(&mut self, channel: u8) -> &mut Self {
+        self.case.failing_link = Some(channel);
         self
     }
 }

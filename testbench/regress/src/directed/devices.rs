@@ -1,7 +1,6 @@
 //! Initialisation, and every kind of chip, mode and arrangement.
 
 use twindimm_controller::dram::Location;
-use twindimm_memory::config::presets;
 
 use super::{A, at, every_bank, scenario, tour};
 use crate::Entry;
@@ -16,7 +15,8 @@ pub(super) fn cases() -> Vec<Entry> {
                 traffic.write(A).read(A);
             }),
     ];
-    cases.extend(presets().map(|(name, _)| scenario(name).preset(name).traffic(tour)));
+    let presets = Build::PRESET.presets().into_iter();
+    cases.extend(presets.map(|name| scenario(name).preset(name).traffic(tour)));
     cases.extend(modes());
     cases.extend(chips());
     cases.extend(arrangements());

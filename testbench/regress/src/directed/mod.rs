@@ -1,6 +1,9 @@
 //! Small scenarios, each about one thing. To add one, add it to its topic's list.
 
+mod chain;
+mod cooling;
 mod devices;
+mod link_errors;
 mod ordering;
 mod power;
 mod refresh;
@@ -27,6 +30,9 @@ pub(crate) fn all() -> Vec<Entry> {
         refresh::cases(),
         power::cases(),
         registers::cases(),
+        chain::cases(),
+        cooling::cases(),
+        link_errors::cases(),
     ]
     .concat()
 }
@@ -45,6 +51,11 @@ fn scenario(name: impl Into<String>) -> Scenario {
         preset: "ddr2-667",
         settings: vec!["timing.t_power_up_ns=100".to_owned()],
     }
+}
+
+/// Starts from `fbdimm-800` instead, with `ranks` on each channel of `build`.
+fn chain(name: impl Into<String>, build: Build, ranks: usize) -> Scenario {
+    scenario(name).preset("fbdimm-800").on(build, ranks)
 }
 
 impl Scenario {

@@ -51,7 +51,7 @@ pub(super) fn cases() -> Vec<Entry> {
     ]
 }
 
-fn partial_writes(traffic: &mut Traffic) {
+pub(super) fn partial_writes(traffic: &mut Traffic) {
     traffic
         .write(A)
         .partial_write(A, 0x0000_ffff_0000_ff00)

@@ -47,7 +47,7 @@ fn states() -> Vec<Entry> {
 }
 
 /// A request comes before, as and after the rank falls asleep.
-fn wake_at_each_moment(traffic: &mut Traffic) {
+pub(super) fn wake_at_each_moment(traffic: &mut Traffic) {
     for gap in 0..48 {
         // The second request finds the rank awake, whatever the first one had to wait for.
         for _ in 0..60 {

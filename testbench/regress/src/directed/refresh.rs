@@ -1,7 +1,5 @@
 //! Refresh, when idle and under load.
 
-use twindimm_memory::config::presets;
-
 use super::{A, NEVER_SLEEP, at, scenario};
 use crate::Entry;
 use crate::build::Build;
@@ -12,7 +10,7 @@ const SHORT_T_REFI: &str = "timing.t_refi_ns=1200";
 
 pub(super) fn cases() -> Vec<Entry> {
     let mut cases = Vec::new();
-    for (preset, _) in presets() {
+    for preset in Build::PRESET.presets() {
         let idle = scenario(format!("idle-refresh-{preset}")).preset(preset);
         cases.push(
             idle.set(["power.self_refresh_timeout=off"])
@@ -63,7 +61,7 @@ pub(super) fn cases() -> Vec<Entry> {
     cases
 }
 
-fn ten_idle_intervals(traffic: &mut Traffic) {
+pub(super) fn ten_idle_intervals(traffic: &mut Traffic) {
     let t_refi = traffic.t_refi();
     traffic.write(A).wait(10 * t_refi + 100).read(A);
 }

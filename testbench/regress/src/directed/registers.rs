@@ -82,7 +82,7 @@ fn access(traffic: &mut Traffic, address: u16, write: Option<u32>, expect: u32) 
 }
 
 /// Tries to flip every bit of a register that holds `value`.
-fn write_in_vain(traffic: &mut Traffic, address: u16, value: u32) {
+pub(super) fn write_in_vain(traffic: &mut Traffic, address: u16, value: u32) {
     access(traffic, address, Some(value ^ ALL_ONES), value);
     access(traffic, address, None, value);
 }

@@ -1,6 +1,7 @@
 //! Random traffic, as a series of phases that each have their own addresses and pace.
 
 use twindimm_controller::dram::{Location, MAX_RANKS, Register, Registers, Timeout};
+use twindimm_controller::fbdimm::LinkRegister;
 
 use super::Dice;
 use crate::case::RegisterStep;
@@ -117,13 +118,14 @@ impl Generator<'_> {
             Pace::AroundTimeouts | Pace::AroundRefreshes => self.dice.scaled(1..=24),
             _ => self.dice.scaled(1..=300),
         };
-        let mut drained_at = 0;
+        let throttle = self.traffic.config().fbdimm.throttle_cycles;
+        let (mut drained_at, service) = (0, SERVICE_CYCLES.max(throttle.into()));
         for index in 0..count {
             let address = self.address(pattern, index);
             let strobe = self.dice.percent(write_percent).then(|| self.strobe());
             let gap = self.gap(pace);
             self.traffic.wait(gap).access(address, strobe);
-            drained_at = drained_at.max(self.traffic.now()) + SERVICE_CYCLES;
+            drained_at = drained_at.max(self.traffic.now()) + service;
             if self.traffic.now() >= end {
                 break;
             }
@@ -227,9 +229,12 @@ impl Generator<'_> {
         }
     }
 
-    /// Reads of any register, and writes to all but the delays, which have legal minimums.
+    /// Reads of any register, and writes to all but the delays, which have legal minimums, and
+    /// a link's cooling, which is drawn apart.
     fn register_accesses(&mut self) {
         let delays = Register::PowerDownEntry.address()..=Register::SelfRefreshExit.address();
+        let cooling = LinkRegister::DoubleRefresh.address()..LinkRegister::throttle_address(2, 0);
+        let is_buffered = self.traffic.config().is_buffered();
         for _ in 0..self.dice.pick(&[0, 0, 0, 4, 40]) {
             let timeout = self.dice.pick(&Timeout::ALL);
             let addresses = [
@@ -239,7 +244,8 @@ impl Generator<'_> {
             ];
             let address = self.dice.pick(&addresses);
             let value = self.dice.edgy(0..=(1 << RegisterStep::DATA_BITS) - 1) as u32;
-            let is_write = self.dice.percent(60) && !delays.contains(&address);
+            let is_barred = delays.contains(&address) || is_buffered && cooling.contains(&address);
+            let is_write = self.dice.percent(60) && !is_barred;
             let at = self.dice.below(self.traffic.now());
             self.traffic.register(RegisterStep {
                 at,

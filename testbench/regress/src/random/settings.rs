@@ -4,7 +4,6 @@ use std::fmt::Display;
 use std::ops::RangeInclusive;
 
 use twindimm_controller::dram::Timeout;
-use twindimm_memory::config::presets;
 
 use super::{Dice, timings};
 use crate::build::Build;
@@ -27,19 +26,26 @@ pub(super) struct Draft<'a> {
     pub(super) dice: &'a mut Dice,
     pub(super) preset: &'static str,
     pub(super) settings: Vec<String>,
+    pub(super) is_buffered: bool,
     ranks: u64,
 }
 
 /// A configuration for `build`, whose changes fall within `span` cycles.
 pub(super) fn draw(dice: &mut Dice, build: Build, span: u64) -> Setup {
-    let presets: Vec<_> = presets().map(|(name, _)| name).collect();
+    let presets = build.presets();
     let parameters = build.parameters();
     let built_ranks = parameters.ranks() as u64;
     loop {
-        let ranks = dice.within(built_ranks / 2 + 1..=built_ranks);
+        // One rank and two both take a whole DIMM.
+        let fewest = match parameters.is_buffered() && parameters.buses() == 1 {
+            true => 1,
+            false => built_ranks / 2 + 1,
+        };
+        let ranks = dice.within(fewest..=built_ranks);
         let mut draft = Draft {
             preset: dice.pick(&presets),
             settings: build.settings(ranks as usize),
+            is_buffered: parameters.is_buffered(),
             dice,
             ranks,
         };
@@ -48,6 +54,10 @@ pub(super) fn draw(dice: &mut Dice, build: Build, span: u64) -> Setup {
         draft.policies(parameters.queue_depth() as u64);
         draft.power();
         draft.changes(span);
+        if draft.is_buffered {
+            draft.chain();
+            draft.heat();
+        }
         if let Some(setup) = timings::complete(draft) {
             return setup;
         }
@@ -86,7 +96,9 @@ impl Draft<'_> {
     }
 
     fn mode(&mut self) {
-        self.choose("mode.burst_length", &[4]);
+        if !self.is_buffered {
+            self.choose("mode.burst_length", &[4]);
+        }
         self.choose("mode.cas_latency", &[3, 4, 5, 6]);
         self.choose("mode.additive_latency", &[1, 2, 3, 4, 5]);
         self.choose("mode.odt_ohms", &[0, 50, 150]);
@@ -103,6 +115,37 @@ impl Draft<'_> {
             let high = self.dice.edgy(1..=queue_depth);
             self.set("controller.write_high", high);
             self.vary(100, "controller.write_low", 0..=high - 1);
+        }
+    }
+
+    fn chain(&mut self) {
+        self.choose("fbdimm.latency_mode", &["variable"]);
+        self.vary(80, "fbdimm.sync_interval", 32..=42);
+        self.vary(20, "fbdimm.throttle_cycles", 1..=24);
+        match self.dice.below(5u64) {
+            0 => self.set("fbdimm.double_refresh", true),
+            1 => self.set("thermal.hot_refresh", false),
+            _ => {}
+        }
+    }
+
+    /// Hot DIMMs that cool within the run, so that the governor tightens and then eases off.
+    fn heat(&mut self) {
+        if !self.dice.percent(30) {
+            return;
+        }
+        self.vary(100, "thermal.start", 86..=140);
+        self.vary(50, "thermal.throttle_step", 1..=12);
+        self.vary(50, "thermal.hysteresis_c", 0..=5);
+        // Near what an idle DIMM settles at, so that the load decides.
+        self.vary(50, "thermal.hot_c", 60..=70);
+        for (key, microseconds) in [
+            ("thermal.sample_interval_s", 1..=4),
+            ("thermal.tau_amb_s", 1..=8),
+            ("thermal.tau_dram_s", 1..=8),
+        ] {
+            let time = self.dice.edgy(microseconds);
+            self.set(key, format_args!("{time}e-6"));
         }
     }
 

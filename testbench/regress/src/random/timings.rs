@@ -31,6 +31,10 @@ pub(super) fn complete(mut draft: Draft<'_>) -> Option<Setup> {
     };
     timings.row_cycle();
     timings.gaps();
+    if timings.draft.is_buffered {
+        let pass_through = timings.time(1..=2) as f64 / 1000.0;
+        timings.draft.set("fbdimm.pass_through_ns", pass_through);
+    }
     timings.refresh()
 }
 

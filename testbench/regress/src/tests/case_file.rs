@@ -25,7 +25,7 @@ fn a_byte_order_mark_and_crlf_change_nothing() {
 fn a_bad_file_is_refused_with_its_line_and_cause() {
     let refusal = |text: &str| Case::from_toml("f", text).unwrap_err().to_string();
     assert!(refusal("").contains("missing field `format_version`"));
-    assert!(refusal("format_version = 2\nnew = 1").starts_with("f:1: version 2 needs a newer"));
+    assert!(refusal("format_version = 3\nnew = 1").starts_with("f:1: version 3 needs a newer"));
     for (body, expected) in [
         ("request = []", "f:3: unknown field `request`"),
         (
@@ -57,8 +57,45 @@ fn a_bad_file_is_refused_with_its_line_and_cause() {
             "requests = []\nsettings = [\"memory.ranks=17\"]",
             "must be from 1 to 16",
         ),
+        (
+            "requests = []\nerrors = [{at=0,dimm=0,south=[0]}]",
+            "f:4: only FB-DIMM has links",
+        ),
     ] {
         let message = refusal(&format!("{HEADING}{body}"));
         assert!(message.contains(expected), "{message}");
+    }
+}
+
+#[test]
+fn an_error_that_the_chain_cannot_have_is_refused() {
+    let heading = "format_version = 2\npreset = \"fbdimm-667\"\nrequests = []\n";
+    for (body, expected) in [
+        ("errors = [{at=0,dimm=4,south=[0]}]", "dimm must be below 4"),
+        (
+            "errors = [{at=0,channel=1,dimm=0}]",
+            "channel must be below 1",
+        ),
+        ("errors = [{at=0,dimm=0}]", "an error has a bit"),
+        (
+            "errors = [{at=0,dimm=0,south=[120]}]",
+            "a south bit must be below 120",
+        ),
+        (
+            "errors = [{at=0,dimm=0,north=[168]}]",
+            "a north bit must be below 168",
+        ),
+        (
+            "errors = [{at=0,dimm=0,north=[7,7]}]",
+            "north has bit 7 twice",
+        ),
+        ("failing_link = 1", "channel must be below 1"),
+    ] {
+        let refusal = Case::from_toml("f", &format!("{heading}{body}")).unwrap_err();
+        let message = refusal.to_string();
+        assert!(
+            message.starts_with(&format!("f:4: {expected}")),
+            "{message}"
+        );
     }
 }

@@ -23,7 +23,7 @@ fn directed_cases_have_distinct_names_and_send_every_command() {
     let suite = Suite::new([]);
     let names: BTreeSet<_> = suite.entries().iter().map(Entry::name).collect();
     assert_eq!(names.len(), suite.entries().len());
-    assert_eq!(suite.builds().len(), 6);
+    assert_eq!(suite.builds().len(), 9);
 
     let ranks: Vec<_> = (suite.entries().iter())
         .flat_map(|entry| statistics(&entry.case()).activity.ranks)

@@ -3,6 +3,7 @@
 mod case_file;
 mod coverage;
 mod judge;
+mod links;
 
 use twindimm_controller::Command;
 use twindimm_harness::{Outcome, Testbench};
