@@ -62,24 +62,14 @@ impl Frames {
                 block: block_size,
             });
         }
-        let by_rank = place(config, &map, span, &quotas(config)?);
-        let mut frames = Vec::new();
-        for (rank, first_lines) in (0..).zip(&by_rank) {
-            frames.extend(
-                (0_u32..)
-                    .zip(first_lines)
-                    .map(|(turn, &line)| (turn, rank, line)),
-            );
+        let (mut ranks, mut first_lines) = place(config, &map, span, &quotas(config)?);
+        if let Some(order) = filling_order(config, &ranks) {
+            ranks = order.iter().map(|&frame| ranks[frame as usize]).collect();
+            first_lines = order
+                .iter()
+                .map(|&frame| first_lines[frame as usize])
+                .collect();
         }
-        match cache.populate {
-            Populate::Sequential => {}
-            Populate::RoundRobin => frames.sort(),
-            Populate::Random => frames.shuffle(&mut Pcg64Mcg::seed_from_u64(cache.seed)),
-        }
-        let (ranks, first_lines) = frames
-            .into_iter()
-            .map(|(_, rank, line)| (rank, line))
-            .unzip();
         Ok(Self {
             first_lines,
             ranks,
@@ -161,15 +151,39 @@ fn quotas(config: &Config) -> Result<Vec<u64>, FramesError> {
     Ok((0..ranks).map(quota).collect())
 }
 
-/// The first lines of each rank's frames, which take its lowest addresses.
-fn place(config: &Config, map: &AddressMap, span: u64, quotas: &[u64]) -> Vec<Vec<u32>> {
-    let block_lines = (config.buffer_cache.block_size / LINE_BYTES) as usize;
-    let mut by_rank = vec![Vec::new(); quotas.len()];
-    for start in (0..programming::capacity_in_lines(config)).step_by(span as usize) {
-        let rank = rank_of(config, map.locate(start as u32));
-        let room = quotas[rank] as usize - by_rank[rank].len();
-        let first_lines = (start..start + span).step_by(block_lines).take(room);
-        by_rank[rank].extend(first_lines.map(|line| line as u32));
+/// The ranks and the first lines of the frames, rank by rank. They take a rank's lowest addresses.
+fn place(config: &Config, map: &AddressMap, span: u64, quotas: &[u64]) -> (Vec<u8>, Vec<u32>) {
+    let block_lines = config.buffer_cache.block_size / LINE_BYTES;
+    let (mut ranks, mut unplaced) = (Vec::new(), Vec::new());
+    for (rank, &quota) in (0..).zip(quotas) {
+        unplaced.push(ranks.len()..ranks.len() + quota as usize);
+        ranks.resize(ranks.len() + quota as usize, rank);
     }
-    by_rank
+    let mut first_lines = vec![0; ranks.len()];
+    for start in (0..programming::capacity_in_lines(config)).step_by(span as usize) {
+        let frames = &mut unplaced[rank_of(config, map.locate(start as u32))];
+        for (block, frame) in (0..span / block_lines).zip(frames) {
+            first_lines[frame] = (start + block * block_lines) as u32;
+        }
+    }
+    (ranks, first_lines)
+}
+
+/// The order in which frames that are listed rank by rank are used; `None` if it is the list's.
+fn filling_order(config: &Config, ranks: &[u8]) -> Option<Vec<u32>> {
+    let listed = || Vec::from_iter(0..ranks.len() as u32);
+    match config.buffer_cache.populate {
+        Populate::Sequential => None,
+        Populate::RoundRobin => {
+            let mut order = listed();
+            let first_of = |rank| ranks.partition_point(|&other| other < rank) as u32;
+            order.sort_by_cached_key(|&frame| frame - first_of(ranks[frame as usize]));
+            Some(order)
+        }
+        Populate::Random => {
+            let mut order = listed();
+            order.shuffle(&mut Pcg64Mcg::seed_from_u64(config.buffer_cache.seed));
+            Some(order)
+        }
+    }
 }

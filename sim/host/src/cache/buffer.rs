@@ -11,6 +11,8 @@ use super::{BlockKey, Evicted, Frame, Lookup, PolicyKind, PolicySettings};
 
 /// A write-back, write-allocate cache of storage blocks.
 pub struct BufferCache {
+    ranks_of_frames: Vec<u8>,
+    /// One for each frame that has been handed out.
     slots: Vec<Slot>,
     /// The occupied frames by key. The keys themselves stay in `slots`, which halves the memory.
     index: HashTable<Frame>,
@@ -55,13 +57,10 @@ impl BufferCache {
             (1..=Self::MAX_FRAMES).contains(&frames),
             "a buffer cache has 1 to 2^31 frames, not {frames}"
         );
-        let empty_slot = |rank| Slot {
-            rank,
-            ..Slot::default()
-        };
         Self {
             policy: policy.build(&ranks_of_frames, settings),
-            slots: ranks_of_frames.into_iter().map(empty_slot).collect(),
+            ranks_of_frames,
+            slots: Vec::with_capacity(frames),
             index: HashTable::new(),
             dirty: FrameList::new(frames),
             accesses: 0,
@@ -81,8 +80,12 @@ impl BufferCache {
             return Lookup::Hit { frame };
         }
 
-        let (frame, evicted) = if self.index.len() < self.slots.len() {
-            (Frame(self.index.len() as u32), None)
+        let (frame, evicted) = if let Some(&rank) = self.ranks_of_frames.get(self.slots.len()) {
+            self.slots.push(Slot {
+                rank,
+                ..Slot::default()
+            });
+            (Frame(self.slots.len() as u32 - 1), None)
         } else {
             let victim = self.policy.evict(now_ns);
             (victim, Some(self.vacate(victim)))
@@ -100,13 +103,11 @@ impl BufferCache {
     }
 
     /// Notes that the frame's block has been written back. A clean or empty frame stays as it is.
-    ///
-    /// # Panics
-    ///
-    /// If the cache has no such frame.
     #[inline]
     pub fn mark_clean(&mut self, frame: Frame) {
-        if std::mem::take(&mut self.slots[frame.index()].is_dirty) {
+        if let Some(slot) = self.slots.get_mut(frame.index())
+            && std::mem::take(&mut slot.is_dirty)
+        {
             self.dirty.remove(frame);
         }
     }

@@ -9,20 +9,20 @@ pub(super) struct FrameLists {
     frames: u32,
 }
 
-#[derive(Clone, Copy)]
-struct Link {
-    before: u32,
-    after: u32,
-}
+/// The nodes before and after. As a plain pair it can start in zeroed pages, so the links of frames
+/// that are never used cost neither time nor memory.
+type Link = [u32; 2];
+const BEFORE: usize = 0;
+const AFTER: usize = 1;
 
 impl FrameLists {
     pub(super) fn new(frames: usize, lists: usize) -> Self {
-        let alone = |node| Link {
-            before: node,
-            after: node,
-        };
+        let mut links = vec![[0; 2]; frames + lists];
+        for (link, node) in links[frames..].iter_mut().zip(frames as u32..) {
+            *link = [node; 2];
+        }
         Self {
-            links: (0..(frames + lists) as u32).map(alone).collect(),
+            links,
             frames: frames as u32,
         }
     }
@@ -36,22 +36,22 @@ impl FrameLists {
     #[inline]
     pub(super) fn push_back(&mut self, list: u8, frame: Frame) {
         let after = self.frames + u32::from(list);
-        let before = std::mem::replace(&mut self.links[after as usize].before, frame.0);
-        self.links[before as usize].after = frame.0;
-        self.links[frame.index()] = Link { before, after };
+        let before = std::mem::replace(&mut self.links[after as usize][BEFORE], frame.0);
+        self.links[before as usize][AFTER] = frame.0;
+        self.links[frame.index()] = [before, after];
     }
 
     /// Takes a frame out of the list that it is in.
     #[inline]
     pub(super) fn remove(&mut self, frame: Frame) {
-        let Link { before, after } = self.links[frame.index()];
-        self.links[before as usize].after = after;
-        self.links[after as usize].before = before;
+        let [before, after] = self.links[frame.index()];
+        self.links[before as usize][AFTER] = after;
+        self.links[after as usize][BEFORE] = before;
     }
 
     #[inline]
     fn frame_after(&self, node: u32) -> Option<Frame> {
-        let after = self.links[node as usize].after;
+        let after = self.links[node as usize][AFTER];
         (after < self.frames).then_some(Frame(after))
     }
 }

@@ -37,14 +37,29 @@ impl Flow {
     }
 }
 
+#[derive(Clone, Copy, Debug, Default)]
+struct Bus {
+    flows: f64,
+    /// The part of the bus that each of them has.
+    share: f64,
+}
+
+impl Bus {
+    fn add(&mut self, flows: f64) {
+        self.flows += flows;
+        self.share = 1.0 / self.flows;
+    }
+}
+
 #[derive(Debug)]
 pub(super) struct Flows {
     /// In the order of their ranks.
     flows: Vec<Flow>,
     /// The cycle for which `done` holds.
     since: Cycle,
-    /// How many flows each bus has.
-    sharing: Vec<u32>,
+    /// When the first flow ends; `None` if the rates have yet to follow a change.
+    next_end: Option<Cycle>,
+    buses: Vec<Bus>,
     line_clocks: f64,
     t_rtrs: f64,
     queue_depth: f64,
@@ -67,7 +82,8 @@ impl Flows {
         Self {
             flows: Vec::new(),
             since: Cycle(0),
-            sharing: vec![0; config.host.buses as usize],
+            next_end: None,
+            buses: vec![Bus::default(); config.host.buses as usize],
             line_clocks: line_clocks(config),
             t_rtrs: config.timing.t_rtrs.into(),
             queue_depth: config.controller.queue_depth.into(),
@@ -88,11 +104,15 @@ impl Flows {
         self.since
     }
 
-    pub(super) fn next_end(&self) -> Cycle {
-        self.flows
-            .iter()
-            .map(|flow| flow.ends_at)
-            .fold(Cycle::NEVER, Cycle::min)
+    /// Sets the rates, which hold until then. All the changes of one cycle can thus share the work.
+    pub(super) fn next_end(&mut self) -> Cycle {
+        let next_end = self.next_end.unwrap_or_else(|| self.pace());
+        *self.next_end.insert(next_end)
+    }
+
+    /// Whether a flow has started or ended, or a throttle was set, since [`Self::next_end`].
+    pub(super) fn have_changed(&self) -> bool {
+        self.next_end.is_none()
     }
 
     /// The flows of each rank that has any.
@@ -126,42 +146,48 @@ impl Flows {
             .flows
             .partition_point(|other| other.transfer.rank <= transfer.rank);
         self.flows.insert(place, flow);
-        self.sharing[usize::from(transfer.bus)] += 1;
-        self.pace();
+        self.buses[usize::from(transfer.bus)].add(1.0);
+        self.next_end = None;
     }
 
     /// Takes out the flows that have moved their last line.
     pub(super) fn end(&mut self, mut ended: impl FnMut(&Transfer)) {
-        for flow in self.flows.extract_if(.., |flow| flow.ends_at <= self.since) {
-            self.sharing[usize::from(flow.transfer.bus)] -= 1;
-            ended(&flow.transfer);
+        while let Some(place) = self
+            .flows
+            .iter()
+            .position(|flow| flow.ends_at <= self.since)
+        {
+            let Flow { transfer, .. } = self.flows.remove(place);
+            self.buses[usize::from(transfer.bus)].add(-1.0);
+            ended(&transfer);
         }
-        self.pace();
+        self.next_end = None;
     }
 
     pub(super) fn throttle(&mut self, throttle_cycles: &[u32]) {
         for (clocks, &throttle) in self.dimm_clocks.iter_mut().zip(throttle_cycles) {
             *clocks = BURST_CLOCKS.max(throttle.into());
         }
-        self.pace();
+        self.next_end = None;
     }
 
     /// In a round, each busy bus carries one line. All wait at one port, so a round lasts as long
-    /// as the slowest of the buses, the channels and the DIMMs needs.
-    fn pace(&mut self) {
-        let sharing = |flow: &Flow| f64::from(self.sharing[usize::from(flow.transfer.bus)]);
-        let lines = |flows: &[Flow], is_write: bool| -> f64 {
-            let flows = flows
-                .iter()
-                .filter(|flow| flow.transfer.is_into_memory == is_write);
-            flows.map(|flow| 1.0 / sharing(flow)).sum()
+    /// as the slowest of the buses, the channels and the DIMMs needs. Returns the first end.
+    fn pace(&mut self) -> Cycle {
+        let bus = |flow: &Flow| self.buses[usize::from(flow.transfer.bus)];
+        let lines = |flows: &[Flow]| {
+            let add = |(reads, writes), flow: &Flow| match flow.transfer.is_into_memory {
+                true => (reads, writes + bus(flow).share),
+                false => (reads + bus(flow).share, writes),
+            };
+            flows.iter().fold((0.0, 0.0), add)
         };
         let (mut round, mut busy_buses) = (self.line_clocks, 0.0);
         for flows in self
             .flows
             .chunk_by_mut(|one, other| one.channel == other.channel)
         {
-            let (reads, writes) = (lines(flows, false), lines(flows, true));
+            let (reads, writes) = lines(flows);
             // A plain bus that is short of time saves its turnarounds by letting lines queue.
             let (least, turnarounds) = match self.southbound_clocks {
                 Some(southbound) => ((reads * BURST_CLOCKS).max(writes * southbound), 0.0),
@@ -171,8 +197,8 @@ impl Flows {
                 ),
             };
             for flows in flows.chunk_by_mut(|one, other| one.dimm == other.dimm) {
-                let in_dimm =
-                    (lines(flows, false) + lines(flows, true)) * self.dimm_clocks[flows[0].dimm];
+                let in_dimm = flows.iter().map(|flow| bus(flow).share).sum::<f64>()
+                    * self.dimm_clocks[flows[0].dimm];
                 round = round.max(least).max(in_dimm);
                 for flow in flows {
                     flow.demand = in_dimm.max(least + turnarounds);
@@ -182,21 +208,24 @@ impl Flows {
         }
         // If a full queue takes long to drain, its lines become overdue and hold up all others.
         let is_starving = self.queue_depth * round > self.starvation_limit * busy_buses;
+        let (rounds_per_clock, mut first_end) = (1.0 / round, Cycle::NEVER);
         for flows in self
             .flows
             .chunk_by_mut(|one, other| one.channel == other.channel)
         {
             let is_held_up = is_starving && flows.iter().any(|flow| flow.demand >= round);
             for flow in flows {
-                let gap = round * sharing(flow);
+                let gap = round * bus(flow).flows;
                 let clocks = (f64::from(flow.transfer.lines) - flow.done) * gap;
-                flow.rate = 1.0 / gap;
+                flow.rate = rounds_per_clock * bus(flow).share;
                 flow.queued = match is_held_up || flow.demand >= round {
-                    true => self.queue_depth / (busy_buses * sharing(flow)),
+                    true => self.queue_depth * bus(flow).share / busy_buses,
                     false => 0.0,
                 };
                 flow.ends_at = self.since + (clocks + (1.0 - SLACK_CLOCKS)) as u64;
+                first_end = first_end.min(flow.ends_at);
             }
         }
+        first_end
     }
 }

@@ -10,7 +10,7 @@ use twindimm_memory::activity::{PowerState, RankTotals};
 use twindimm_memory::config::PagePolicy;
 
 use super::flows::Flow;
-use super::policy::{Ages, RankPolicy};
+use super::policy::{Ages, RankPolicy, Refresh};
 
 /// Clocks that lie beyond some age, and those of them in which a row is open.
 #[derive(Clone, Copy, Debug)]
@@ -77,8 +77,8 @@ impl Ledger {
             return;
         }
         let (first, last) = (self.age, self.age + (now - self.now) as f64);
-        let (closes_at, interval) = (self.ages().closes, self.refresh_interval());
-        let open_until = |age: f64| unrefreshed(age.min(closes_at), interval);
+        let (closes_at, refresh) = (self.ages().closes, self.refresh());
+        let open_until = |age: f64| refresh.spares(age.min(closes_at));
         self.book(|age| {
             let from = age.clamp(first, last);
             Beyond {
@@ -92,7 +92,7 @@ impl Ledger {
     /// Books time in which `flows` reach the rank, and take banks from each other `conflicts` times.
     pub(super) fn serve(&mut self, flows: &[Flow], conflicts: f64, now: Cycle) {
         let clocks = (now - self.now) as f64;
-        let interval = self.refresh_interval();
+        let refresh = self.refresh();
         self.was_write = Some(flows[0].transfer.is_into_memory);
         let closes_at = self.ages().closes;
         let (mut rate, mut reopened) = (0.0, 0.0);
@@ -104,7 +104,7 @@ impl Ledger {
             reopened += if is_timed_out {
                 lines
             } else {
-                lines.min(self.rows_per_flow * clocks / interval)
+                lines.min(self.rows_per_flow * clocks * refresh.per_clock)
             };
         }
         self.activates += reopened + conflicts;
@@ -117,7 +117,7 @@ impl Ledger {
         // A queued line keeps the rank awake, though not its row open.
         let is_queued = flows[0].queued > 0.0;
         let (gap, closed) = (1.0 / rate, quiet(closes_at));
-        let survives = unrefreshed(gap, interval) * rate;
+        let survives = refresh.spares(gap) * rate;
         self.book(|age| {
             let all = if is_queued && age > 0.0 {
                 0.0
@@ -143,8 +143,8 @@ impl Ledger {
         }
     }
 
-    fn refresh_interval(&self) -> f64 {
-        self.policy.t_refi * if self.is_hot { 0.5 } else { 1.0 }
+    fn refresh(&self) -> Refresh {
+        self.policy.refresh[usize::from(self.is_hot)]
     }
 
     fn book(&mut self, beyond: impl Fn(f64) -> Beyond) {
@@ -162,7 +162,7 @@ impl Ledger {
         }
 
         // A refresh may have to wake the rank and close its rows. It takes its time from every state.
-        let per_clock = 1.0 / self.refresh_interval();
+        let per_clock = self.refresh().per_clock;
         let refreshing = refreshed * per_clock * policy.t_rfc;
         let preparing = (down * policy.exit + whole.open * policy.t_rp) * per_clock;
         let left = (1.0 - (refreshing + preparing) / refreshed).max(0.0);
@@ -218,6 +218,9 @@ impl Ledger {
         };
         let longest = states.clone().fold(0, longer);
         for state in states.filter(|&state| state != longest) {
+            if self.booked[state] < 1.0 {
+                continue;
+            }
             let whole = (self.booked[state] as u64).min(left);
             self.booked[state] -= whole as f64;
             self.clocks[state] += whole;
@@ -230,10 +233,4 @@ impl Ledger {
 
 fn nearest(count: f64) -> u64 {
     (count + 0.5) as u64
-}
-
-/// How many of the first `clocks` after an access come before the next refresh, on average.
-fn unrefreshed(clocks: f64, interval: f64) -> f64 {
-    let clocks = clocks.min(interval);
-    clocks - clocks * clocks / (2.0 * interval)
 }

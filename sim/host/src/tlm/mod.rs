@@ -41,7 +41,12 @@ pub struct Outcome {
 pub fn run(mut server: Server<'_>) -> Result<Outcome, InputError> {
     let mut memory = Memory::new(&server);
     loop {
-        let (event_at, flow_ends_at) = (server.next_event(), memory.flows.next_end());
+        let event_at = server.next_event();
+        // New rates matter only once time moves on.
+        let flow_ends_at = match memory.flows.have_changed() && event_at == memory.flows.since() {
+            true => Cycle::NEVER,
+            false => memory.flows.next_end(),
+        };
         let now = event_at.min(flow_ends_at);
         if now == Cycle::NEVER {
             break;

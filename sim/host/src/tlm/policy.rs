@@ -16,6 +16,28 @@ pub(super) struct Ages {
     pub(super) self_refreshes: f64,
 }
 
+/// How often a rank refreshes.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Refresh {
+    interval: f64,
+    pub(super) per_clock: f64,
+}
+
+impl Refresh {
+    fn every(interval: f64) -> Self {
+        Self {
+            interval,
+            per_clock: 1.0 / interval,
+        }
+    }
+
+    /// How many of the first `clocks` after an access come before the next refresh, on average.
+    pub(super) fn spares(self, clocks: f64) -> f64 {
+        let clocks = clocks.min(self.interval);
+        clocks - clocks * clocks * self.per_clock / 2.0
+    }
+}
+
 /// Times are in clocks.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct RankPolicy {
@@ -25,7 +47,8 @@ pub(super) struct RankPolicy {
     pub(super) exit: f64,
     pub(super) t_rp: f64,
     pub(super) t_rfc: f64,
-    pub(super) t_refi: f64,
+    /// When cool, and when hot.
+    pub(super) refresh: [Refresh; 2],
 }
 
 impl RankPolicy {
@@ -65,12 +88,13 @@ impl RankPolicy {
                 self_refreshes,
             }
         });
+        let t_refi = timing.t_refi_ns.clocks_down(timing.t_ck_ns) as f64;
         Self {
             ages,
             exit,
             t_rp: clocks(timing.t_rp_ns),
             t_rfc: clocks(timing.t_rfc_ns),
-            t_refi: timing.t_refi_ns.clocks_down(timing.t_ck_ns) as f64,
+            refresh: [t_refi, t_refi / 2.0].map(Refresh::every),
         }
     }
 }
