@@ -8,7 +8,7 @@ PYTHON_FILES = $(shell find * \( -name target -o -name build \) -prune -o -name 
 # $(call with-tools,NAME) starts a command that sees the tools in .tools/NAME.
 with-tools = PATH="$(CURDIR)/.tools/$1/bin:$$PATH" PYTHONPATH="$(CURDIR)/.tools/$1"
 
-.PHONY: help run test lint lint-rust lint-rtl lint-python bench synth release verilator clean
+.PHONY: help run test lint lint-rust lint-rtl lint-python bench bottom-most synth release verilator clean
 
 help: ## List these targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-12s %s\n", $$1, $$2 }' Makefile
@@ -42,6 +42,9 @@ lint-python: ## Check the Python with ruff and mypy
 
 bench: release ## Measure simulation speed; options go in BENCH_ARGS
 	$(PYTHON) bench/speed.py $(BENCH_ARGS)
+
+bottom-most: release ## Write docs/bottom-most.md; TWINDIMM_SHARED names the public traces' folder
+	$(PYTHON) -m studies.bottom_most
 
 synth: ## Synthesize, place and route for an ECP5 FPGA; options go in SYNTH_ARGS
 	@$(PYTHON) scripts/tools.py synth

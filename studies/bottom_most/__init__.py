@@ -1,0 +1,1 @@
+"""Repeats the experiment of Yue et al., and writes docs/bottom-most.md with its plots."""
