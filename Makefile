@@ -3,10 +3,20 @@ PYTHON ?= python3
 
 # CHANNELS/RANKS/QUEUE_DEPTH: the smallest build, the default, odd sizes and the largest.
 LINT_SIZES := 1/1/8 1/2/32 2/3/12 8/16/64
+# CHANNELS/DIMMS/QUEUE_DEPTH, likewise.
+FBDIMM_LINT_SIZES := 1/1/2 1/8/48 2/3/12 8/8/64
 PYTHON_FILES = $(shell find * \( -name target -o -name build \) -prune -o -name '*.py' -print)
 
 # $(call with-tools,NAME) starts a command that sees the tools in .tools/NAME.
 with-tools = PATH="$(CURDIR)/.tools/$1/bin:$$PATH" PYTHONPATH="$(CURDIR)/.tools/$1"
+
+# $(call lint-top,MODULE,ITS SECOND PARAMETER,SIZES)
+lint-top = for size in $3; do \
+	    set -- $$(echo $$size | tr / ' '); \
+	    set -- $1 CHANNELS=$$1 $2=$$2 QUEUE_DEPTH=$$3; \
+	    echo "verilator --lint-only -Wall: $$*"; \
+	    $(CARGO) run --quiet --locked -p twindimm-verilator --example lint -- rtl "$$@" || exit; \
+	done
 
 .PHONY: help run test lint lint-rust lint-rtl lint-python bench bottom-most synth release verilator clean
 
@@ -27,12 +37,8 @@ lint-rust: ## Check the Rust with rustfmt and clippy
 	$(CARGO) clippy --workspace --all-targets --locked -- -D warnings
 
 lint-rtl: verilator ## Check rtl/ with verilator --lint-only -Wall, at several sizes
-	@for size in $(LINT_SIZES); do \
-	    set -- $$(echo $$size | tr / ' '); \
-	    set -- dram_controller CHANNELS=$$1 RANKS=$$2 QUEUE_DEPTH=$$3; \
-	    echo "verilator --lint-only -Wall: $$*"; \
-	    $(CARGO) run --quiet --locked -p twindimm-verilator --example lint -- rtl "$$@" || exit; \
-	done
+	@$(call lint-top,dram_controller,RANKS,$(LINT_SIZES))
+	@$(call lint-top,fbdimm_memory,DIMMS,$(FBDIMM_LINT_SIZES))
 
 lint-python: ## Check the Python with ruff and mypy
 	@$(PYTHON) scripts/tools.py lint

@@ -66,7 +66,7 @@ module link_channel
   logic [$bits({chain_i.ranks, chain_i.has_termination})-1:0] unused_chain;
   assign unused_chain = {chain_i.ranks, chain_i.has_termination};
 
-  // ---- Replay: the requests come back into the queue as one that has just been inserted would ----
+  // ---- Replay: the requests come back as one that has just been inserted would ----
 
   logic is_down, held, queue_has_room, releases;
   logic [1:0] was_down_q;

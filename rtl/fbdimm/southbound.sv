@@ -24,8 +24,10 @@ module southbound
   logic [3:0] words_left_q;
 
   logic is_up, sends_word;
+  logic [71:0] word;
   south_body_t body;
 
+  assign word = {line_q.strobe[7:0], line_q.data[63:0]};
   assign is_up = state_i == LinkUp && !rst_i;
   assign sends_word = words_left_q != '0 && !is_sync_due_i;
 
@@ -34,7 +36,7 @@ module southbound
     else if (state_i != LinkUp) body = '{ControlFrame, '0, ResetPayload};
     else if (is_sync_due_i) body = '{ControlFrame, a_q, SyncPayload};
     else if (!sends_word) body = '{CommandFrame, a_q, {slots_i[1], slots_i[2], 24'b0}};
-    else body = '{dimm_q[0] ? DataFrame1 : DataFrame0, a_q, {line_q.strobe[7:0], line_q.data[63:0]}};
+    else body = '{dimm_q[0] ? DataFrame1 : DataFrame0, a_q, word};
   end
 
   always_ff @(posedge clk_i) begin

@@ -45,7 +45,7 @@ const FRAME_TO_PINS: u64 = 5;
 /// Clocks from a frame at an AMB's input to its answer at the AMB's output, not counting WL.
 const AMB_TURNAROUND: u32 = 8;
 /// The southbound frames of a line of write data.
-const WORDS_PER_LINE: usize = 8;
+pub const WORDS_PER_LINE: usize = 8;
 /// Clocks from `Start` to the first cycle whose slot A goes out in a sync frame.
 const FIRST_SYNC_PICKED: u64 = 3;
 

@@ -6,10 +6,13 @@ use twindimm_harness::Outcome;
 use twindimm_memory::Config;
 use twindimm_memory::activity::{PowerState, Totals};
 use twindimm_memory::energy::{Parts, price};
-use twindimm_memory::engine::{Ending, Latencies};
+use twindimm_memory::engine::{Ending, Latencies, Statistics};
 use twindimm_traces::Trace;
 
-use super::{bandwidth_gb_s, bus_utilization, nanoseconds, over_ranks, share};
+use super::{
+    bandwidth_gb_s, bus_utilization, nanoseconds, over_ranks, share, temperature_fields,
+    utilizations,
+};
 
 pub(crate) const FORMAT_VERSION: u32 = 1;
 
@@ -85,10 +88,12 @@ pub(crate) fn judgements(outcome: Option<&Outcome>) -> (Value, Value) {
     (
         json!({
             "commands_checked": checks.commands_checked,
+            "frames_checked": checks.frames_checked,
             "timing_violations": checks.timing_violations,
             "reads_checked": checks.reads_checked,
             "data_errors": checks.data_errors,
             "hangs": u8::from(matches!(ending, Some(Ending::Hung { .. }))),
+            "link_failures": u8::from(matches!(ending, Some(Ending::LinkFailed { .. }))),
             "messages": checks.messages,
         }),
         json!({
@@ -98,10 +103,21 @@ pub(crate) fn judgements(outcome: Option<&Outcome>) -> (Value, Value) {
     )
 }
 
+/// The `link` field.
+pub(crate) fn link(config: &Config, statistics: &Statistics) -> Value {
+    let [northbound, southbound] = utilizations(config, statistics);
+    json!({
+        "northbound_utilization": northbound,
+        "southbound_utilization": southbound,
+        "injected_errors": statistics.link_errors.injected,
+        "replays": statistics.link_errors.replays,
+    })
+}
+
 pub(crate) fn run_results(config: &Config, trace: &Trace, outcome: &Outcome) -> Value {
     let (statistics, (checks, cosim)) = (&outcome.statistics, judgements(Some(outcome)));
     let traffic = &statistics.traffic;
-    let own = json!({
+    let mut own = json!({
         "engine": if outcome.cosim.is_some() { "cosim" } else { "model" },
         "trace": { "name": trace.name(), "format": trace.format_name() },
         "requests": {
@@ -123,5 +139,12 @@ pub(crate) fn run_results(config: &Config, trace: &Trace, outcome: &Outcome) -> 
         "checks": checks,
         "cosim": cosim,
     });
+    if let Some(temperatures) = &statistics.temperatures {
+        own["link"] = link(config, statistics);
+        own["temperature_c"] = temperature_fields(Some(temperatures)).into();
+        own["cooling_s"] =
+            json!({ "throttled": temperatures.throttled_s, "hot": temperatures.hot_s });
+        own["dimms"] = json!(temperatures.dimms);
+    }
     results(config, &statistics.activity, own)
 }

@@ -5,11 +5,13 @@ use std::fmt::{self, Display};
 use twindimm_controller::{CommandKind, Line, RowOutcome};
 use twindimm_harness::Outcome;
 use twindimm_memory::activity::{PowerState, Totals};
+use twindimm_memory::config::LatencyMode;
 use twindimm_memory::energy::price;
 use twindimm_memory::engine::{Latencies, Statistics};
+use twindimm_memory::heat::Temperatures;
 use twindimm_memory::{Config, programming};
 
-use super::{bandwidth_gb_s, bus_utilization, nanoseconds, over_ranks, share};
+use super::{bandwidth_gb_s, bus_utilization, nanoseconds, over_ranks, share, utilizations};
 
 /// A count, with commas between its thousands.
 pub(crate) struct Grouped(pub(crate) u64);
@@ -94,6 +96,14 @@ impl Summary {
                 Grouped(mebibytes.into())
             ),
         );
+        if config.is_buffered() {
+            let dimms = counted(config.fbdimm.dimms, "buffered DIMM");
+            let mode = match config.fbdimm.latency_mode {
+                LatencyMode::Fixed => "fixed",
+                LatencyMode::Variable => "variable",
+            };
+            self.row("", format_args!("{dimms} a channel, {mode} latency"));
+        }
     }
 
     pub(crate) fn time(&mut self, config: &Config, totals: &Totals) {
@@ -123,14 +133,13 @@ impl Summary {
             );
         }
         self.time(config, &statistics.activity);
-        let busy = percent(bus_utilization(config, statistics), 1.0);
-        self.row(
-            "bandwidth",
-            format_args!(
-                "{:.3} GB/s, {busy} bus utilization",
-                bandwidth_gb_s(config, statistics)
-            ),
-        );
+        let [north, south] = utilizations(config, statistics).map(|busy| percent(busy, 1.0));
+        let busy = match config.is_buffered() {
+            true => format!("links {north} busy northbound and {south} southbound"),
+            false => percent(bus_utilization(config, statistics), 1.0) + " bus utilization",
+        };
+        let bandwidth = bandwidth_gb_s(config, statistics);
+        self.row("bandwidth", format_args!("{bandwidth:.3} GB/s, {busy}"));
         self.latency(config, "read latency", traffic.read_latency());
         self.latency(config, "write latency", traffic.write_latency());
         let wait = scaled(nanoseconds(config, traffic.mean_port_wait()), "s");
@@ -211,6 +220,29 @@ impl Summary {
         );
     }
 
+    pub(crate) fn temperatures(&mut self, temperatures: &Temperatures) {
+        for (label, name, reading) in [
+            ("temperature", "AMB", temperatures.amb),
+            ("", "DRAM", temperatures.dram),
+        ] {
+            let (mean, peak, steady) = (reading.mean_c, reading.peak_c, reading.steady_c);
+            self.row(
+                label,
+                format_args!(
+                    "{name} mean {mean:.1} C, peak {peak:.1} C, steady state {steady:.1} C"
+                ),
+            );
+        }
+        if temperatures.throttled_s + temperatures.hot_s > 0.0 {
+            let [throttled, hot] =
+                [temperatures.throttled_s, temperatures.hot_s].map(|time| scaled(time * 1e9, "s"));
+            self.row(
+                "",
+                format_args!("throttled for {throttled}, refresh doubled for {hot}"),
+            );
+        }
+    }
+
     pub(crate) fn checks(&mut self, outcome: &Outcome, checks_protocol: bool, has_data: bool) {
         let checks = &outcome.checks;
         let [violations, commands, errors, reads] = [
@@ -220,12 +252,24 @@ impl Summary {
             checks.reads_checked,
         ]
         .map(Grouped);
+        let frames = match checks.frames_checked {
+            0 => String::new(),
+            frames => format!(" and {} frames", Grouped(frames)),
+        };
         match checks_protocol {
             true => self.row(
                 "protocol",
-                format_args!("{violations} timing violations in {commands} commands"),
+                format_args!("{violations} timing violations in {commands} commands{frames}"),
             ),
             false => self.row("protocol", "not checked"),
+        }
+        let link = outcome.statistics.link_errors;
+        if link.injected + link.replays > 0 {
+            let [injected, replays] = [link.injected, link.replays].map(Grouped);
+            self.row(
+                "link",
+                format_args!("{injected} errors injected, {replays} replays"),
+            );
         }
         match has_data {
             true => self.row("data", format_args!("{errors} errors in {reads} reads")),

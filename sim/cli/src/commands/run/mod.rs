@@ -17,7 +17,7 @@ use twindimm_traces::{CacheShape, ReadOptions, Trace};
 
 use crate::output::{OutputFile, is_standard_stream, refuse_clashes, summarise};
 use crate::progress::Meter;
-use crate::report::{Grouped, Summary, run_results};
+use crate::report::{Grouped, Summary, TEMPERATURE_HEADER, run_results, write_temperatures};
 use crate::{Failure, verilog};
 use logs::Waves;
 use options::Engine;
@@ -26,10 +26,14 @@ pub(crate) use options::Options;
 pub(super) fn execute(options: &Options) -> Result<(), Failure> {
     refuse_contradictions(options)?;
     let config = options.config.load(config::load_for_controller)?;
+    refuse_what_the_memory_lacks(options, &config)?;
     let mut replay = Replay::new(open_trace(options, &config)?, &config)?;
     let json = options
         .json
         .as_deref()
+        .map(OutputFile::create)
+        .transpose()?;
+    let temperatures = (options.temperatures.as_deref())
         .map(OutputFile::create)
         .transpose()?;
     let verilog = match options.engine {
@@ -48,6 +52,12 @@ pub(super) fn execute(options: &Options) -> Result<(), Failure> {
             json.filled(|file| writeln!(file, "{:#}", run_results(&config, trace, &outcome)))?,
         );
     }
+    if let (Some(file), Some(series)) = (temperatures, &outcome.statistics.temperatures) {
+        files.push(file.filled(|file| {
+            writeln!(file, "{TEMPERATURE_HEADER}")?;
+            write_temperatures(file, "", series)
+        })?);
+    }
     // No file is replaced until all are whole.
     files.into_iter().try_for_each(OutputFile::commit)?;
     let mut summary = Summary::default();
@@ -58,7 +68,10 @@ pub(super) fn execute(options: &Options) -> Result<(), Failure> {
     summary.memory(&config);
     summary.requests(&config, &outcome.statistics);
     summary.activity(&config, &outcome.statistics.activity);
-    summary.checks(&outcome, !options.no_check, options.has_data());
+    if let Some(temperatures) = &outcome.statistics.temperatures {
+        summary.temperatures(temperatures);
+    }
+    summary.checks(&outcome, !options.no_check, options.has_data(&config));
     if let Some(vcd) = &options.vcd {
         summary.row("waveforms", describe_waves(options, vcd, waved));
     }
@@ -103,6 +116,20 @@ fn refuse_contradictions(options: &Options) -> Result<(), Failure> {
     )
 }
 
+fn refuse_what_the_memory_lacks(options: &Options, config: &Config) -> Result<(), Failure> {
+    if options.temperatures.is_some() && !config.is_buffered() {
+        return Err(Failure::input(
+            "--temperatures needs buffered DIMMs, as in --preset fbdimm-800",
+        ));
+    }
+    if options.no_data && options.needs_frames(config) {
+        return Err(Failure::input(
+            "--no-data sends no FB-DIMM frames, so it goes with neither --vcd nor fbdimm.bit_error_rate",
+        ));
+    }
+    Ok(())
+}
+
 fn open_trace(options: &Options, config: &Config) -> Result<Trace, Failure> {
     let mut read = ReadOptions::default();
     read.format = options.format;
@@ -127,7 +154,7 @@ fn simulate(
     verilog: Option<&Verilog>,
     replay: &mut Replay,
 ) -> Result<Simulated, Failure> {
-    let (has_failed, has_data) = (Cell::new(false), options.has_data());
+    let (has_failed, has_data) = (Cell::new(false), options.has_data(config));
     let mut commands = options
         .commands
         .as_deref()

@@ -8,6 +8,7 @@ use twindimm_traces::{Format, TimeUnit};
 
 use super::window;
 use crate::options::ConfigOptions;
+use twindimm_memory::Config;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub(super) enum Engine {
@@ -70,6 +71,10 @@ pub(crate) struct Options {
     #[arg(long, value_name = "FILE", help_heading = "Output")]
     pub(super) requests: Option<PathBuf>,
 
+    /// Write each buffered DIMM's temperatures over time, as CSV
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    pub(super) temperatures: Option<PathBuf>,
+
     /// Write waveforms, and a GTKWave layout beside them
     #[arg(long, value_name = "FILE", help_heading = "Output")]
     pub(super) vcd: Option<PathBuf>,
@@ -99,18 +104,32 @@ impl Options {
     }
 
     pub(super) fn outputs(&self) -> impl Iterator<Item = &Path> {
-        [&self.json, &self.commands, &self.requests, &self.vcd]
-            .into_iter()
-            .filter_map(Option::as_deref)
+        [
+            &self.json,
+            &self.commands,
+            &self.requests,
+            &self.temperatures,
+            &self.vcd,
+        ]
+        .into_iter()
+        .filter_map(Option::as_deref)
     }
 
     pub(super) fn window(&self) -> Range<i64> {
         self.window.clone().unwrap_or(FIRST_CYCLES)
     }
 
-    pub(super) fn has_data(&self) -> bool {
+    pub(super) fn has_data(&self, config: &Config) -> bool {
         // To show data in a late window, all that was written before it must be carried and kept.
         let shows_data = self.vcd.is_some() && self.window().start < FIRST_CYCLES.end;
-        self.engine == Engine::Cosim || self.data || shows_data && !self.no_data
+        self.engine == Engine::Cosim
+            || self.data
+            || shows_data && !self.no_data
+            || self.needs_frames(config)
+    }
+
+    /// FB-DIMM's frames exist only in a run with data.
+    pub(super) fn needs_frames(&self, config: &Config) -> bool {
+        config.is_buffered() && (self.vcd.is_some() || config.fbdimm.bit_error_rate > 0.0)
     }
 }
