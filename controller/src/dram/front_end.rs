@@ -27,7 +27,7 @@ pub struct Inputs<'a, P> {
     /// Each DDR2 bus's read data, where it is valid. Only a real payload waits for it.
     pub read_data: &'a [Option<u128>],
     /// Bits to flip on an FB-DIMM link. Only a real payload travels in frames.
-    pub fault: Option<Fault>,
+    pub fault: Option<&'a Fault>,
 }
 
 /// A controller, just out of reset; by default `dram_controller`. Cycles count from there.

@@ -83,7 +83,7 @@ impl<P: Payload> Queue<P> {
     pub(super) fn insert(&mut self, now: Cycle, entry: &Entry<P>) -> Slot {
         let slot = self.ages.insert(self.valid | self.retained);
         self.entries[slot.index()] = *entry;
-        let is_behind_retained = self.is_retained(entry.location);
+        let is_behind_retained = self.retained != 0 && self.is_retained(entry.location);
         self.enter(slot, entry.location, entry.is_write, is_behind_retained);
         self.toggle_place(slot, entry.location);
 

@@ -63,10 +63,23 @@ impl Scheduler {
         )
     }
 
+    /// The requests that are eligible in the next cycle.
+    #[inline(always)]
+    pub(super) fn next(&self) -> Slots {
+        self.coming[0]
+    }
+
     /// The requests that are eligible in any coming cycle.
     #[inline(always)]
     pub(super) fn coming(&self) -> Slots {
         self.coming[0] | self.coming[1] | self.coming[2]
+    }
+
+    /// Clocks until the first of `slots`, which are among those, is eligible.
+    #[inline(always)]
+    pub(super) fn clocks_to_eligible(&self, slots: Slots) -> u64 {
+        let [first, second, _] = self.coming;
+        1 + u64::from(slots & first == 0) + u64::from(slots & (first | second) == 0)
     }
 
     /// Decides on the queue as cycle `now` leaves it.

@@ -14,7 +14,7 @@ use super::rank_group::RankGroup;
 use super::readiness::Readiness;
 use super::scheduler::Scheduler;
 use super::upkeep::Upkeep;
-use super::{Parameters, Register, Registers};
+use super::{Location, Parameters, Register, Registers};
 use crate::common::slots::{Slot, Slots};
 use crate::{Cycle, Payload};
 pub(crate) use apply::Access;
@@ -42,6 +42,13 @@ pub(crate) struct Bids {
     eligible_hits: Slots,
     /// A rank's upkeep, which the channel takes from here if it grants it.
     pub(crate) wish: Option<(usize, Upkeep)>,
+}
+
+impl Bids {
+    #[inline(always)]
+    pub(crate) fn is_empty(&self) -> bool {
+        self.hits | self.misses | self.conflicts == 0 && self.wish.is_none()
+    }
 }
 
 impl<P: Payload> Sequencer<P> {
@@ -72,13 +79,12 @@ impl<P: Payload> Sequencer<P> {
     #[inline(always)]
     pub(crate) fn admit(&mut self, now: Cycle, entry: &Entry<P>, registers: &Registers) {
         let slot = self.queue.insert(now, entry);
-        self.welcome(now, slot, registers);
+        self.welcome(now, slot, entry.location, registers);
     }
 
     /// Tells the other parts of a request that has begun to wait.
     #[inline(always)]
-    fn welcome(&mut self, now: Cycle, slot: Slot, registers: &Registers) {
-        let at = self.queue.location(slot);
+    fn welcome(&mut self, now: Cycle, slot: Slot, at: Location, registers: &Registers) {
         let rank = at.rank_index();
         if self.queue.in_rank(rank) == slot.bit() {
             self.ranks
@@ -146,19 +152,20 @@ impl<P: Payload> Sequencer<P> {
     pub(crate) fn next_event(&self, now: Cycle, access_at: impl FnOnce(Slots) -> Cycle) -> Cycle {
         let ready = self.readiness.ready & self.scheduler.coming() & !self.queue.parked;
         let hits = ready & self.readiness.hits;
-        let needs_row_command = ready & !hits & !self.multiplexer.behind_hit != 0;
-        if needs_row_command || now < self.scheduler.narrows_until {
+        let row_commands = ready & !hits & !self.multiplexer.behind_hit;
+        if row_commands & self.scheduler.next() != 0 || now < self.scheduler.narrows_until {
             return now + 1;
         }
-        (if hits == 0 {
-            Cycle::NEVER
-        } else {
-            access_at(hits)
-        })
-        .min(self.readiness.next_change(now))
-        .min(self.ranks.next_review())
-        .min(self.scheduler.wake_at)
-        .max(now + 1)
+        let command_at = match (row_commands, hits) {
+            (0, 0) => Cycle::NEVER,
+            (0, _) if hits & self.scheduler.next() != 0 => access_at(hits),
+            _ => now + self.scheduler.clocks_to_eligible(row_commands | hits),
+        };
+        command_at
+            .min(self.readiness.next_change(now))
+            .min(self.ranks.next_review())
+            .min(self.scheduler.wake_at)
+            .max(now + 1)
     }
 
     /// Follows the tick of cycle `now`.

@@ -23,6 +23,9 @@ pub(super) struct InFlight<P> {
     unconfirmed: Fifo<Flight<P>, DEPTH>,
     /// With no payload nothing can go wrong, so an access is here from its start.
     answers: Fifo<Flight<P>, DEPTH>,
+    /// That of the first of each, which every tick asks for.
+    due_at: Cycle,
+    done_at: Cycle,
 }
 
 impl<P: Payload> InFlight<P> {
@@ -30,6 +33,8 @@ impl<P: Payload> InFlight<P> {
         Self {
             unconfirmed: Fifo::new(),
             answers: Fifo::new(),
+            due_at: Cycle::NEVER,
+            done_at: Cycle::NEVER,
         }
     }
 
@@ -56,37 +61,45 @@ impl<P: Payload> InFlight<P> {
             response,
         };
         self.unconfirmed.push(flight);
+        self.due_at = self.due_at.min(due_at);
         if !P::IS_REAL {
-            self.answers.push(flight);
+            self.answer(flight);
         }
+    }
+
+    #[inline(always)]
+    fn answer(&mut self, flight: Flight<P>) {
+        self.answers.push(flight);
+        self.done_at = self.done_at.min(flight.due_at + 1);
     }
 
     /// When the oldest unconfirmed access is due.
     #[inline(always)]
     pub(super) fn due_at(&self) -> Cycle {
-        (self.unconfirmed.front()).map_or(Cycle::NEVER, |flight| flight.due_at)
+        self.due_at
     }
 
     /// Confirms that access, and returns its slot. `line` gives what it read.
     #[inline(always)]
     pub(super) fn confirm(&mut self, line: impl FnOnce() -> Line) -> Slot {
         let mut flight = self.unconfirmed.pop();
+        self.due_at = (self.unconfirmed.front()).map_or(Cycle::NEVER, |next| next.due_at);
         if P::IS_REAL {
             if !flight.response.is_write {
                 flight.response.payload = P::from_line(line);
             }
-            self.answers.push(flight);
+            self.answer(flight);
         }
         flight.slot
     }
 
     pub(super) fn drop_unconfirmed(&mut self) {
-        self.unconfirmed = Fifo::new();
+        (self.unconfirmed, self.due_at) = (Fifo::new(), Cycle::NEVER);
     }
 
     #[inline(always)]
     pub(super) fn done_at(&self) -> Cycle {
-        (self.answers.front()).map_or(Cycle::NEVER, |flight| flight.due_at + 1)
+        self.done_at
     }
 
     pub(super) fn peek(&self) -> Option<Response<P>> {
@@ -95,6 +108,8 @@ impl<P: Payload> InFlight<P> {
 
     #[inline(always)]
     pub(super) fn pop(&mut self) -> Response<P> {
-        self.answers.pop().response
+        let response = self.answers.pop().response;
+        self.done_at = (self.answers.front()).map_or(Cycle::NEVER, |next| next.due_at + 1);
+        response
     }
 }

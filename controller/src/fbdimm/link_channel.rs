@@ -16,7 +16,7 @@ use super::{
 use crate::common::slots::Slot;
 use crate::dram::init::Init;
 use crate::dram::queue::Entry;
-use crate::dram::sequencer::{Access, Sequencer};
+use crate::dram::sequencer::{Access, Bids, Sequencer};
 use crate::dram::{Channel, Inputs, Parameters, Pins, Register, Registers};
 use crate::{Command, Cycle, Line, Payload, Response};
 use wires::Wires;
@@ -75,17 +75,22 @@ impl<P: Payload> LinkChannel<P> {
 
     /// First ready: an access, then upkeep, then ACT, then PRE. All bid before any is applied.
     #[inline(always)]
-    fn pick(&mut self, now: Cycle, registers: &Registers, emit: &mut impl FnMut(Command)) {
-        let mut bids = self.sequencer.bids(now, registers);
+    fn pick(
+        &mut self,
+        now: Cycle,
+        bids: &mut Bids,
+        registers: &Registers,
+        emit: &mut impl FnMut(Command),
+    ) {
         let has_spare_slots = self.bus.has_spare_slots(now);
         let access = self.bus.pick(now, bids.hits, &self.sequencer);
         let access = access.filter(|_| !self.in_flight.is_full());
         let wish = bids.wish.filter(|_| has_spare_slots || access.is_none());
         let (mut activate, mut precharge) = (None, None);
         if has_spare_slots || access.is_none() && wish.is_none() {
-            activate = self.sequencer.find_activate(now, &bids);
+            activate = self.sequencer.find_activate(now, bids);
             if has_spare_slots || activate.is_none() {
-                precharge = self.sequencer.find_precharge(&bids);
+                precharge = self.sequencer.find_precharge(bids);
             }
         }
 
@@ -108,7 +113,6 @@ impl<P: Payload> LinkChannel<P> {
             let command = self.sequencer.precharge(now, slot, registers);
             self.send(position, command, emit);
         }
-        self.sequencer.settle(now, bids, registers);
     }
 
     /// The request that bids, and its place in the frame, if it gets one.
@@ -161,9 +165,9 @@ impl<P: Payload> LinkChannel<P> {
     fn next_event(&self, now: Cycle) -> Cycle {
         let sequencer = &self.sequencer;
         let own = sequencer.next_event(now, |hits| self.bus.next_access(now, hits, sequencer));
-        match sequencer.awaits_release() {
-            true => own.min(self.in_flight.due_at()),
-            false => own,
+        match self.in_flight.due_at() {
+            due_at if due_at < own && sequencer.awaits_release() => due_at,
+            _ => own,
         }
     }
 }
@@ -238,7 +242,11 @@ impl<P: Payload> Channel<P> for LinkChannel<P> {
     fn tick(&mut self, now: Cycle, registers: &Registers, emit: &mut impl FnMut(Command)) {
         if !P::IS_REAL || self.follow_link(now, registers) {
             self.confirm_before(now + 1);
-            self.pick(now, registers, emit);
+            let mut bids = self.sequencer.bids(now, registers);
+            if !bids.is_empty() {
+                self.pick(now, &mut bids, registers, emit);
+            }
+            self.sequencer.settle(now, bids, registers);
         }
         self.sequencer.wake_at = if P::IS_REAL {
             now + 1

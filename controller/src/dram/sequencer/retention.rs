@@ -41,7 +41,7 @@ impl<P: Payload> Sequencer<P> {
         while self.queue.retained != 0 {
             let slot = self.queue.oldest(self.queue.retained);
             self.queue.restore(slot);
-            self.welcome(now, slot, registers);
+            self.welcome(now, slot, self.queue.location(slot), registers);
         }
         self.queue.open_from(now + 2);
     }

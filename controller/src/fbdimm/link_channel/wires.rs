@@ -81,10 +81,7 @@ impl Wires {
 
         let first_dimm = usize::from(self.channel) * self.chain.len();
         let read_data = inputs.read_data.get(first_dimm..).unwrap_or_default();
-        let fault = inputs
-            .fault
-            .as_ref()
-            .filter(|fault| fault.channel == self.channel);
+        let fault = inputs.fault.filter(|fault| fault.channel == self.channel);
         let received = self.chain.tick(sent, read_data, fault, &settings);
         let sent_sync = sent.content() == SouthContent::Sync;
         (self.northbound).tick(received, state == LinkState::Up, sent_sync, &settings);

@@ -34,7 +34,6 @@ pub use observer::{Clock, Completion, Heartbeat, Observer};
 use register_plan::RegisterPlan;
 pub use replay::Replay;
 pub use statistics::{Ending, Latencies, LinkErrors, Statistics, Traffic};
-use visit::Sideband;
 
 /// No legal configuration leaves waiting requests unanswered for a tenth of this.
 pub const HANG_CYCLES: u64 = 200_000;
@@ -84,14 +83,17 @@ pub fn run<P: Payload>(
 type Step<T = ()> = ControlFlow<Result<Ending, InputError>, T>;
 
 #[inline(always)]
-fn inputs<P: Payload>(
+fn inputs<'a, P: Payload>(
     request: Option<Request<P>>,
-    sideband: Sideband,
-    read_data: &[Option<u128>],
-) -> Inputs<'_, P> {
+    register: Option<RegisterAccess>,
+    read_data: &'a [Option<u128>],
+    fault: &'a Option<Fault>,
+) -> Inputs<'a, P> {
     let mut inputs = Inputs::default();
-    (inputs.request, inputs.read_data) = (request, read_data);
-    (inputs.register, inputs.fault) = (sideband.register, sideband.fault);
+    (inputs.request, inputs.register) = (request, register);
+    if P::IS_REAL {
+        (inputs.read_data, inputs.fault) = (read_data, fault.as_ref());
+    }
     inputs
 }
 
@@ -128,6 +130,8 @@ struct Engine<'a, P, H, C, O> {
     observer: &'a mut O,
     registers: RegisterPlan,
     faults: Faults,
+    /// That of the present cycle.
+    fault: Option<Fault>,
     /// If so, a command counts when it is at the pins, and not when it is picked.
     can_lose_commands: bool,
     thermal: Option<Thermal>,
@@ -167,6 +171,7 @@ impl<'a, P: Payload, H: Hardware<P>, C: Client, O: Observer<P>> Engine<'a, P, H,
             client,
             observer,
             faults: Faults::new(config, extras.faults),
+            fault: None,
             can_lose_commands: extras.flips_bits(config),
             sample_at: thermal.as_ref().map_or(Cycle::NEVER, Thermal::next_sample),
             thermal,
@@ -254,10 +259,10 @@ impl<'a, P: Payload, H: Hardware<P>, C: Client, O: Observer<P>> Engine<'a, P, H,
     #[inline(always)]
     fn step(&mut self) -> Step {
         let (now, origin) = (self.now, self.origin);
-        let (mut sideband, mut offered) = (Sideband::default(), None);
+        let (mut register, mut offered) = (None, None);
         if self.is_visit() {
             offered = self.offer().map(|access| self.request(&access));
-            sideband = self.visit(offered)?;
+            register = self.visit(offered)?;
         }
 
         let mut taken = None;
@@ -265,7 +270,11 @@ impl<'a, P: Payload, H: Hardware<P>, C: Client, O: Observer<P>> Engine<'a, P, H,
             && let Some(access) = self.offer()
         {
             let at = Cycle(now - origin);
-            let request = taken.insert(offered.unwrap_or_else(|| self.request(&access)));
+            let request = taken.insert(
+                offered
+                    .filter(|_| P::IS_REAL)
+                    .unwrap_or_else(|| self.request(&access)),
+            );
             self.observer.request(request);
             self.ledger.accepted(&access, at);
             if let Err(error) = self.client.accepted(at) {
@@ -286,7 +295,7 @@ impl<'a, P: Payload, H: Hardware<P>, C: Client, O: Observer<P>> Engine<'a, P, H,
             Some(at) => at.min(self.visit_at),
             None => now,
         };
-        let last = self.run_controller(taken, sideband, quiet_until);
+        let last = self.run_controller(taken, register, quiet_until);
 
         let client_at = match offer_at {
             Some(at) => at.max(self.controller.request_ready_at()),
@@ -316,12 +325,12 @@ impl<'a, P: Payload, H: Hardware<P>, C: Client, O: Observer<P>> Engine<'a, P, H,
             if self.now >= self.heartbeat_at {
                 self.heartbeat()?;
             }
-            let sideband = if self.is_visit() {
+            let register = if self.is_visit() {
                 self.visit(None)?
             } else {
-                Sideband::default()
+                None
             };
-            self.run_controller(None, sideband, until.min(self.visit_at));
+            self.run_controller(None, register, until.min(self.visit_at));
             self.now = self.controller.next_event().min(self.visit_at).min(until);
         }
         ControlFlow::Continue(())
@@ -331,10 +340,10 @@ impl<'a, P: Payload, H: Hardware<P>, C: Client, O: Observer<P>> Engine<'a, P, H,
     fn run_controller(
         &mut self,
         request: Option<Request<P>>,
-        sideband: Sideband,
+        register: Option<RegisterAccess>,
         quiet_until: Cycle,
     ) -> Cycle {
-        let inputs = &inputs(request, sideband, &self.read_data);
+        let inputs = &inputs(request, register, &self.read_data, &self.fault);
         self.controller.run(
             self.now,
             inputs,

@@ -3,19 +3,12 @@
 
 use std::ops::ControlFlow;
 
-use twindimm_controller::fbdimm::{Fault, LinkState};
+use twindimm_controller::fbdimm::LinkState;
 use twindimm_controller::{Command, Cycle, Payload, RegisterAccess, Request};
 
 use super::{Client, Clock, Ending, Engine, Hardware, Observer, Step, inputs};
 use crate::device::PinEvent;
 use crate::programming::cooling_registers;
-
-/// The inputs of a cycle that do not come from the client.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Sideband {
-    pub(super) register: Option<RegisterAccess>,
-    pub(super) fault: Option<Fault>,
-}
 
 impl<P: Payload, H: Hardware<P>, C: Client, O: Observer<P>> Engine<'_, P, H, C, O> {
     #[inline(always)]
@@ -23,25 +16,23 @@ impl<P: Payload, H: Hardware<P>, C: Client, O: Observer<P>> Engine<'_, P, H, C, 
         P::IS_REAL || self.now >= self.visit_at
     }
 
-    /// Clocks the devices, and shows the observer this cycle.
+    /// Clocks the devices, shows the observer this cycle, and returns its register access.
     #[inline(never)]
-    pub(super) fn visit(&mut self, request: Option<Request<P>>) -> Step<Sideband> {
+    pub(super) fn visit(&mut self, request: Option<Request<P>>) -> Step<Option<RegisterAccess>> {
         let cycle = self.now.0 as i64 - self.origin.0 as i64;
         let since_origin = u64::try_from(cycle).ok().map(Cycle);
         self.clock_devices(since_origin);
         if let Some(cycle) = since_origin.filter(|&cycle| cycle >= self.sample_at) {
             self.read_temperatures(cycle);
         }
-        let sideband = Sideband {
-            register: self.registers.take(self.now),
-            fault: since_origin.and_then(|cycle| self.faults.take(cycle)),
-        };
+        let register = self.registers.take(self.now);
+        self.fault = since_origin.and_then(|cycle| self.faults.take(cycle));
 
         let clock = Clock {
             cycle,
             now: self.now,
             controller: H::twin(&self.controller),
-            inputs: &inputs(request, sideband, &self.read_data),
+            inputs: &inputs(request, register, &self.read_data, &self.fault),
             response_ready: since_origin.is_some_and(|at| self.client.ready_from(at) == at),
             pins: &self.pins,
             devices: &self.devices,
@@ -63,7 +54,7 @@ impl<P: Payload, H: Hardware<P>, C: Client, O: Observer<P>> Engine<'_, P, H, C, 
         let planned_at = self.origin + self.sample_at.min(self.faults.next_at()).0;
         self.visit_at =
             (watched_at.min(planned_at).min(self.registers.next_at())).max(self.now + 1);
-        ControlFlow::Continue(sideband)
+        ControlFlow::Continue(register)
     }
 
     fn clock_devices(&mut self, since_origin: Option<Cycle>) {
