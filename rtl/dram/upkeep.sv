@@ -120,6 +120,10 @@ module upkeep
   logic [3:0] owed_d;
   // What the priority list asks about the two, worked out a cycle ahead.
   logic is_awake_q, owes_q, must_refresh_q;
+  // The rows were closed for a refresh, which a request must not put off again.
+  logic owed_at_pick_q, is_committed_d, is_committed_q;
+
+  assign is_committed_d = apply_i ? kind_i == PrechargeAll && owed_at_pick_q : is_committed_q;
 
   always_comb begin
     power_d = power_o;
@@ -148,14 +152,16 @@ module upkeep
       power_o <= is_parked_i ? SelfRefresh : Awake;
       owed_o <= '0;
       is_awake_q <= !is_parked_i;
-      owes_q <= 1'b0;
+      {owes_q, owed_at_pick_q, is_committed_q} <= '0;
       must_refresh_q <= max_owed_i == '0;
     end else begin
       power_o <= power_d;
       owed_o <= owed_d;
       is_awake_q <= power_d == Awake;
       owes_q <= owed_d != '0;
-      must_refresh_q <= owed_d >= max_owed_i;
+      owed_at_pick_q <= owes_q;
+      is_committed_q <= is_committed_d;
+      must_refresh_q <= owed_d >= max_owed_i || is_committed_d;
     end
   end
 

@@ -128,13 +128,14 @@ impl Scheduler {
 
     #[inline(always)]
     fn ends_batch<P>(&self, waiting: Slots, queue: &Queue<P>, registers: &Registers) -> bool {
+        if !self.batches_writes {
+            return false;
+        }
         let (has_reads, has_writes) = (waiting & !queue.writes != 0, waiting & queue.writes != 0);
         if self.is_write_batch {
             has_reads & (!has_writes | (queue.write_count <= registers[Register::WriteLow]))
         } else {
-            self.batches_writes
-                & has_writes
-                & (!has_reads | (queue.write_count >= registers[Register::WriteHigh]))
+            has_writes & (!has_reads | (queue.write_count >= registers[Register::WriteHigh]))
         }
     }
 

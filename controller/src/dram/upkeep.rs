@@ -49,6 +49,8 @@ const MOST_OWED: u8 = 15;
 pub(super) struct Keeper {
     pub(super) power: PowerState,
     pub(super) owed: u8,
+    /// Its rows were closed for a refresh, which a request must not put off again.
+    is_committed: bool,
 
     /// Refreshes that fall due before this are the devices' own, in self-refresh.
     owes_from: Cycle,
@@ -78,7 +80,7 @@ impl Keeper {
 
     #[inline]
     fn must_refresh(&self, registers: &Registers) -> bool {
-        u32::from(self.owed) >= registers[Register::MaxOwed]
+        self.is_committed || u32::from(self.owed) >= registers[Register::MaxOwed]
     }
 
     /// The deepest timeout that has run out.
@@ -189,8 +191,12 @@ impl Keeper {
                 self.busy = Timer::after(picked, APPLY_CLOCKS);
                 return;
             }
-            Upkeep::PrechargeAll => Register::TRpa,
+            Upkeep::PrechargeAll => {
+                self.is_committed = self.owed > 0;
+                Register::TRpa
+            }
             Upkeep::Refresh => {
+                self.is_committed = false;
                 self.owed = self.owed.saturating_sub(1);
                 Register::TRfc
             }

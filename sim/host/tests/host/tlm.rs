@@ -105,10 +105,8 @@ fn energy_agrees_under_every_policy_of_the_controller() {
     }
 }
 
-/// By default the controller abandons many refreshes on these memories, which `tlm` leaves out:
-/// `docs/host.md` gives the error. It abandons none if it may postpone none.
 #[test]
-fn energy_agrees_on_slow_or_interleaved_memory_if_no_refresh_is_postponed() {
+fn energy_agrees_on_slow_or_interleaved_memory() {
     for (preset, sets) in [
         ("ddr2-400", ""),
         ("ddr2-533", "mode.burst_length=4"),
@@ -117,7 +115,7 @@ fn energy_agrees_on_slow_or_interleaved_memory_if_no_refresh_is_postponed() {
             "memory.address_map=rank:channel:row:column:bank",
         ),
     ] {
-        let config = configure(preset, &format!("{BUSY} {sets} refresh.max_owed=1"));
+        let config = configure(preset, &format!("{BUSY} {sets}"));
         assert_agreement(preset, &config, &synthetic(150));
     }
 }

@@ -1,9 +1,9 @@
 //! Staggering and postponing refresh.
 
-use twindimm_controller::CommandKind::Refresh;
+use twindimm_controller::CommandKind::{PrechargeAll, Refresh};
 use twindimm_harness::Testbench;
 
-use crate::support::{Waves, awake, model, read, row_hits};
+use crate::support::{Waves, address, awake, lockstep, model, read, row_hits, write};
 
 const T_REFI: u64 = 2600;
 
@@ -50,5 +50,17 @@ fn a_busy_rank_postpones_up_to_max_owed_and_catches_up_when_idle() {
         let delay = times[0] - (T_REFI / 2 + (max_owed - 1) * T_REFI);
         assert!(delay < 20, "it only waits to close its row, not {delay}");
         assert_eq!(times.len(), 10);
+    }
+}
+
+#[test]
+fn rows_that_were_closed_for_a_refresh_stay_closed_until_it_is_done() {
+    // At one of these paces, each write comes between the PREA and its REF.
+    for gap in 14..24 {
+        let writes = (0..2 * T_REFI / gap).map(|index| write(index * gap, address(0, 0, 0, 0)));
+        let run = lockstep(&awake(""), &writes.collect::<Vec<_>>());
+        let counts = [PrechargeAll, Refresh].map(|kind| run.times(0, kind).len());
+        assert!(counts[0] <= counts[1], "{counts:?} at a gap of {gap}");
+        assert!(gap < 20 || counts[1] == 2, "{counts:?} at a gap of {gap}");
     }
 }
