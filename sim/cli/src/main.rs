@@ -7,6 +7,7 @@ mod output;
 mod progress;
 mod report;
 mod verilog;
+mod watch;
 
 use std::process::ExitCode;
 
@@ -14,7 +15,7 @@ use clap::Parser;
 
 use failure::Failure;
 
-/// A cycle-accurate DDR2 memory controller, in Rust and in Verilog, held equal on every clock.
+/// A cycle-accurate DDR2 and FB-DIMM memory controller, in Rust and in Verilog, held equal on every clock.
 #[derive(Debug, Parser)]
 #[command(
     version,

@@ -3,10 +3,20 @@
 use std::io::{self, Write};
 
 use serde_json::{Map, Value};
+use twindimm_memory::Config;
 use twindimm_memory::heat::Temperatures;
+
+use crate::Failure;
 
 /// This header is what marks version 1 of the temperature log.
 pub(crate) const TEMPERATURE_HEADER: &str = "time_s,channel,dimm,amb_c,dram_c";
+
+/// Refuses `--temperatures` for a memory that has none.
+pub(crate) fn require_temperatures(config: &Config) -> Result<(), Failure> {
+    config.is_buffered().then_some(()).ok_or_else(|| {
+        Failure::input("--temperatures needs buffered DIMMs, as in --preset fbdimm-800: only they have a thermal model")
+    })
+}
 
 /// Those of `temperature_c`. They are null without buffered DIMMs.
 pub(crate) fn temperature_fields(temperatures: Option<&Temperatures>) -> Map<String, Value> {

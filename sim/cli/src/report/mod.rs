@@ -10,8 +10,10 @@ use twindimm_memory::Config;
 use twindimm_memory::activity::{RankTotals, Totals};
 use twindimm_memory::engine::Statistics;
 
-pub(crate) use heat::{TEMPERATURE_HEADER, temperature_fields, write_temperatures};
-pub(crate) use json::{FORMAT_VERSION, judgements, results, run_results};
+pub(crate) use heat::{
+    TEMPERATURE_HEADER, require_temperatures, temperature_fields, write_temperatures,
+};
+pub(crate) use json::{FORMAT_VERSION, judgements, link, results, run_results};
 pub(crate) use summary::{Grouped, Summary, counted, scaled};
 
 fn nanoseconds(config: &Config, cycles: f64) -> f64 {

@@ -3,6 +3,7 @@
 mod bad_input;
 mod check;
 mod cosim;
+mod fbdimm;
 mod generate;
 mod host;
 mod outputs;

@@ -116,7 +116,17 @@ fn a_printed_preset_is_that_preset() {
     let folder = Folder::new();
     let list = folder.expect(0, "presets").out;
     let names = Vec::from_iter(list.lines().map(|line| line.split(' ').next().unwrap()));
-    assert_eq!(names, ["ddr2-400", "ddr2-533", "ddr2-667", "ddr2-800"]);
+    assert_eq!(
+        names,
+        [
+            "ddr2-400",
+            "ddr2-533",
+            "ddr2-667",
+            "ddr2-800",
+            "fbdimm-667",
+            "fbdimm-800"
+        ]
+    );
     for name in names {
         folder.write("my.toml", folder.expect(0, &format!("presets {name}")).out);
         assert_eq!(

@@ -6,26 +6,19 @@ mod results;
 mod simulate;
 mod table;
 
-#[path = "../run/logs.rs"]
-#[allow(clippy::duplicate_mod, dead_code, reason = "shared with `run`")]
-mod logs;
-#[path = "../run/window.rs"]
-#[allow(clippy::duplicate_mod, reason = "shared with `run`")]
-mod window;
-
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::{panic, thread};
 
 use twindimm_host::Frames;
 use twindimm_memory::{config, programming};
 use twindimm_traces::block::BlockTrace;
 
-use crate::output::{OutputFile, is_standard_stream, refuse_clashes, summarise};
+use crate::output::{OutputFile, is_standard_stream, summarise};
 use crate::progress::Meter;
+use crate::report::require_temperatures;
 use crate::{Failure, verilog};
 use feed::Broadcast;
-use logs::Waves;
 use options::Engine;
 pub(crate) use options::Options;
 use simulate::{Run, Setup};
@@ -35,10 +28,8 @@ pub(super) fn execute(options: &Options) -> Result<(), Failure> {
     let config = options
         .config
         .load_with(options.sets(), config::load_for_controller)?;
-    if options.temperatures.is_some() && !config.is_buffered() {
-        return Err(Failure::input(
-            "--temperatures needs buffered DIMMs, as in --preset fbdimm-800: only they have a thermal model",
-        ));
+    if options.temperatures.is_some() {
+        require_temperatures(&config)?;
     }
     if options.engine == Engine::Tlm && config.fbdimm.bit_error_rate > 0.0 {
         return Err(Failure::input(
@@ -82,7 +73,7 @@ pub(super) fn execute(options: &Options) -> Result<(), Failure> {
 
 fn refuse_contradictions(options: &Options) -> Result<(), Failure> {
     let (engine, policies) = (options.engine, &options.policy);
-    let has_logs = options.commands.is_some() || options.vcd.is_some();
+    let has_logs = options.watch.outputs().next().is_some();
     let contradictions = [
         (
             options.rtl.is_some() && engine != Engine::Cosim,
@@ -108,22 +99,11 @@ fn refuse_contradictions(options: &Options) -> Result<(), Failure> {
                 > 1,
             "only one of the traces and --config can be standard input",
         ),
-        (
-            is_standard_stream(&options.mismatch_vcd),
-            "--mismatch-vcd needs a file, since a layout goes beside it",
-        ),
     ];
     if let Some((_, message)) = contradictions.into_iter().find(|&(holds, _)| holds) {
         return Err(Failure::input(message));
     }
-    let mismatch_vcd = (engine == Engine::Cosim).then_some(options.mismatch_vcd.as_path());
-    let waveforms = options.vcd.as_deref().into_iter().chain(mismatch_vcd);
-    let layouts: Vec<_> = waveforms.filter_map(Waves::layout_path).collect();
-    let outputs = options.outputs().chain(mismatch_vcd);
-    refuse_clashes(
-        options.inputs(),
-        outputs.chain(layouts.iter().map(PathBuf::as_path)),
-    )
+    (options.watch).refuse_clashes(options.inputs(), options.outputs(), engine == Engine::Cosim)
 }
 
 /// Each policy has a thread, and this one reads the trace for all.
@@ -146,30 +126,10 @@ fn run_policies(setup: &Setup, trace: &mut BlockTrace) -> Result<Vec<Run>, Failu
 /// Fails as the first policy does that fails.
 fn verdict(options: &Options, runs: &[Run]) -> Result<(), Failure> {
     let failure = |run: &Run| {
-        let outcome = run.outcome.as_ref()?;
-        let mut message = format!("with {}: {}", run.policy, outcome.failure()?);
-        if let Some(mismatch) = outcome
-            .cosim
-            .as_ref()
-            .and_then(|cosim| cosim.mismatch.as_ref())
-        {
-            let path = &options.mismatch_vcd;
-            message += &match verilog::save_mismatch(mismatch, path) {
-                Err(Failure::Input(cause)) => format!("\nwaveforms: {cause}"),
-                _ => format!("\nwaveforms: {}{}", path.display(), viewing_hint(path)),
-            };
-        }
-        Some(format!(
-            "{message}\nto reproduce: {}",
-            verilog::this_command()
-        ))
+        let message = (options.watch).explain_failure(run.outcome.as_ref()?, options.inputs())?;
+        Some(format!("with {}: {message}", run.policy))
     };
     runs.iter()
         .find_map(failure)
         .map_or(Ok(()), |message| Err(Failure::Check(message)))
-}
-
-fn viewing_hint(vcd: &Path) -> String {
-    let hint = |layout: PathBuf| format!("; view with `gtkwave {}`", layout.display());
-    Waves::layout_path(vcd).map(hint).unwrap_or_default()
 }

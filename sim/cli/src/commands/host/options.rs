@@ -1,6 +1,5 @@
 //! The options of `twindimm host`.
 
-use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
@@ -9,8 +8,8 @@ use twindimm_traces::block::{
     Alignment, BlockFormat, BlockOptions, BlockTimeUnit, Columns, SectorSize,
 };
 
-use super::window;
 use crate::options::ConfigOptions;
+use crate::watch::WatchOptions;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub(super) enum Engine {
@@ -117,26 +116,8 @@ pub(crate) struct Options {
     #[arg(long, value_name = "FILE", help_heading = "Output")]
     pub(super) temperatures: Option<PathBuf>,
 
-    /// With one policy: write the command log, as CSV
-    #[arg(long, value_name = "FILE", help_heading = "Output")]
-    pub(super) commands: Option<PathBuf>,
-
-    /// With one policy: write waveforms, and a GTKWave layout beside them
-    #[arg(long, value_name = "FILE", help_heading = "Output")]
-    pub(super) vcd: Option<PathBuf>,
-
-    /// The cycles in the waveforms, B excluded; reset..B shows initialisation
-    #[arg(long, value_name = "A..B", default_value = "0..1e6", requires = "vcd", allow_hyphen_values = true, value_parser = window::parse, help_heading = "Output")]
-    pub(super) window: Range<i64>,
-
-    /// Where the cycles around a mismatch go
-    #[arg(
-        long,
-        value_name = "FILE",
-        default_value = "mismatch.vcd",
-        help_heading = "Output"
-    )]
-    pub(super) mismatch_vcd: PathBuf,
+    #[command(flatten)]
+    pub(super) watch: WatchOptions,
 
     #[command(flatten)]
     pub(super) config: ConfigOptions,
@@ -159,9 +140,10 @@ impl Options {
     }
 
     pub(super) fn outputs(&self) -> impl Iterator<Item = &Path> {
-        [&self.json, &self.temperatures, &self.commands, &self.vcd]
+        [&self.json, &self.temperatures]
             .into_iter()
             .filter_map(Option::as_deref)
+            .chain(self.watch.outputs())
     }
 
     /// The options that stand for `--set` arguments, as those.

@@ -4,15 +4,15 @@ use std::io::{self, Write};
 
 use serde_json::{Map, Value, json};
 use twindimm_controller::CommandKind;
+use twindimm_memory::Config;
 use twindimm_memory::activity::PowerState;
-use twindimm_memory::heat::Temperatures;
 use twindimm_traces::block::{BlockTrace, FileNotes};
 
 use super::simulate::{Run, Setup, joules};
-use crate::report::{FORMAT_VERSION, judgements, over_ranks, share};
-
-/// This header is what marks version 1 of the temperature log.
-const TEMPERATURE_HEADER: &str = "policy,time_s,channel,dimm,amb_c,dram_c";
+use crate::report::{
+    self, FORMAT_VERSION, TEMPERATURE_HEADER, judgements, link, over_ranks, share,
+    temperature_fields,
+};
 
 pub(super) fn json(setup: &Setup, trace: &BlockTrace, runs: &[Run]) -> Value {
     json!({
@@ -23,7 +23,7 @@ pub(super) fn json(setup: &Setup, trace: &BlockTrace, runs: &[Run]) -> Value {
         "first_requests": setup.options.first_requests,
         "first_seconds": setup.options.first_seconds,
         "cache_bytes": setup.frames.bytes(),
-        "results": runs.iter().map(|run| result(run, &runs[0])).collect::<Value>(),
+        "results": runs.iter().map(|run| result(setup.config, run, &runs[0])).collect::<Value>(),
         "config": setup.config,
     })
 }
@@ -39,13 +39,14 @@ fn file(notes: &FileNotes) -> Value {
     })
 }
 
-fn result(run: &Run, first: &Run) -> Value {
+fn result(config: &Config, run: &Run, first: &Run) -> Value {
     let report = &run.report;
     let parts = run
         .energy
         .named()
         .map(|(name, part)| (name.to_owned(), joules(part).into()));
-    let (checks, cosim) = judgements(run.outcome.as_ref());
+    let outcome = run.outcome.as_ref();
+    let (checks, cosim) = judgements(outcome);
     let temperatures = run.temperatures.as_ref();
     json!({
         "policy": run.policy.name(),
@@ -80,31 +81,15 @@ fn result(run: &Run, first: &Run) -> Value {
             "dram": run.saving(first, Run::dram_j),
             "total": run.saving(first, Run::total_j),
         },
-        "temperature_c": temperature(temperatures),
+        "temperature_c": temperature_fields(temperatures),
         "dimms": temperatures.map_or(&[][..], |found| &found.dimms),
         "cycles": run.activity.end.0,
         "commands": commands(run),
         "power_state_share": power_states(run),
+        "link": outcome.filter(|_| config.is_buffered()).map(|it| link(config, &it.statistics)),
         "checks": checks,
         "cosim": cosim,
     })
-}
-
-fn temperature(temperatures: Option<&Temperatures>) -> Map<String, Value> {
-    let mut fields = Map::new();
-    for (part, reading) in [
-        ("amb", temperatures.map(|found| found.amb)),
-        ("dram", temperatures.map(|found| found.dram)),
-    ] {
-        let figures = reading.map(|it| [it.mean_c, it.peak_c, it.final_c, it.steady_c]);
-        for (index, name) in ["mean", "peak", "final", "steady"].into_iter().enumerate() {
-            fields.insert(
-                format!("{part}_{name}"),
-                figures.map(|figures| figures[index]).into(),
-            );
-        }
-    }
-    fields
 }
 
 /// The commands that cost energy, which are those that every engine counts.
@@ -133,25 +118,10 @@ fn power_states(Run { activity, .. }: &Run) -> Map<String, Value> {
 }
 
 pub(super) fn write_temperatures(file: &mut impl Write, runs: &[Run]) -> io::Result<()> {
-    writeln!(file, "{TEMPERATURE_HEADER}")?;
-    for Run {
-        policy,
-        temperatures,
-        ..
-    } in runs
-    {
-        let Some(temperatures) = temperatures else {
-            continue;
-        };
-        for point in &temperatures.series {
-            for (place, degrees) in temperatures.dimms.iter().zip(&point.dimms) {
-                let (time, channel, dimm) = (point.time_s, place.channel, place.dimm);
-                writeln!(
-                    file,
-                    "{policy},{time},{channel},{dimm},{:.4},{:.4}",
-                    degrees.amb, degrees.dram
-                )?;
-            }
+    writeln!(file, "policy,{TEMPERATURE_HEADER}")?;
+    for run in runs {
+        if let Some(temperatures) = &run.temperatures {
+            report::write_temperatures(file, &format!("{},", run.policy), temperatures)?;
         }
     }
     Ok(())

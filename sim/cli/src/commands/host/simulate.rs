@@ -1,10 +1,8 @@
 //! Runs one policy on the chosen engine.
 
 use std::cell::{Cell, RefCell};
-use std::ops::{ControlFlow, Range};
 
-use twindimm_checker::LogWriter;
-use twindimm_harness::{Outcome, Testbench, Verilog};
+use twindimm_harness::{Outcome, Verilog};
 use twindimm_host::cache::PolicyKind;
 use twindimm_host::{Dma, Frames, Report, Server, tlm};
 use twindimm_memory::Config;
@@ -15,12 +13,11 @@ use twindimm_memory::heat::Temperatures;
 
 use super::Options;
 use super::feed::Feed;
-use super::logs::{self, Waves};
 use super::options::Engine;
 use crate::Failure;
-use crate::output::OutputFile;
 use crate::progress::Meter;
 use crate::report::Grouped;
+use crate::watch::{Judging, Logs};
 
 /// What all policies share.
 pub(super) struct Setup<'a> {
@@ -40,14 +37,6 @@ pub(super) struct Run {
     /// `None` on `tlm`, which has no commands to judge.
     pub(super) outcome: Option<Outcome>,
     pub(super) logs: Logs,
-}
-
-#[derive(Default)]
-pub(super) struct Logs {
-    /// Whole, but yet to be committed.
-    pub(super) files: Vec<OutputFile>,
-    /// The cycles that the waveforms show.
-    pub(super) waved: Option<Range<i64>>,
 }
 
 pub(super) fn joules(energy: Picojoules) -> f64 {
@@ -87,8 +76,7 @@ impl Setup<'_> {
         let Self {
             options, config, ..
         } = self;
-        let has_frames = options.vcd.is_some() || config.fbdimm.bit_error_rate > 0.0;
-        options.engine == Engine::Cosim || options.data || config.is_buffered() && has_frames
+        options.engine == Engine::Cosim || options.data || options.watch.needs_frames(config)
     }
 
     /// The policies keep step through their feeds, so one `meter` serves for all.
@@ -146,44 +134,11 @@ impl Setup<'_> {
         let Self {
             options, config, ..
         } = *self;
-        let (has_failed, has_data) = (Cell::new(false), self.has_data());
-        let mut commands = (options.commands.as_deref())
-            .map(|path| logs::commands(path, &has_failed))
-            .transpose()?;
-        let mut waves = (options.vcd.as_deref())
-            .map(|path| Waves::create(path, &has_failed, config, has_data))
-            .transpose()?;
-
-        let mut bench = Testbench::new(config)
-            .check_protocol(!options.no_check)
-            .carry_data(has_data)
-            .on_heartbeat(|heartbeat| {
-                show(heartbeat);
-                match has_failed.get() {
-                    true => ControlFlow::Break(()),
-                    false => ControlFlow::Continue(()),
-                }
-            });
-        if let Some(verilog) = self.verilog {
-            bench = bench.lockstep(verilog);
-        }
-        if let Some(log) = &mut commands {
-            bench = bench.on_command(|command| log.write(|writer| writer.write(command)));
-        }
-        if let Some(waves) = &mut waves {
-            bench = bench.on_cycle(options.window.clone(), |cycle, signals| {
-                waves.write(cycle, signals)
-            });
-        }
-        let outcome = bench.run(dma)?;
-
-        let waved = waves.as_ref().and_then(Waves::written);
-        let mut files = waves.map(Waves::finish).transpose()?.unwrap_or_default();
-        files.extend(
-            commands
-                .map(|log| log.finish(LogWriter::finish))
-                .transpose()?,
-        );
-        Ok((outcome, Logs { files, waved }))
+        let judging = Judging {
+            checks_protocol: !options.no_check,
+            has_data: self.has_data(),
+            verilog: self.verilog,
+        };
+        options.watch.run(config, judging, None, dma, show)
     }
 }

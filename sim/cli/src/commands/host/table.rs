@@ -7,7 +7,6 @@ use twindimm_memory::heat::{Reading, Temperatures};
 use twindimm_traces::block::BlockTrace;
 
 use super::simulate::{Run, Setup};
-use super::viewing_hint;
 use crate::report::{Grouped, Summary, counted, scaled};
 
 pub(super) fn text(setup: &Setup, trace: &BlockTrace, runs: &[Run]) -> String {
@@ -85,12 +84,8 @@ fn heading(setup: &Setup, trace: &BlockTrace, runs: &[Run]) -> Summary {
             format_args!("the server fell behind, and the trace waited at {bound} accesses under way (host.max_outstanding)"),
         );
     }
-    if let Some(vcd) = &options.vcd {
-        let shown = match &runs[0].logs.waved {
-            Some(cycles) => format!(", cycles {cycles:?}{}", viewing_hint(vcd)),
-            None => " is empty: the window lies outside the run".to_owned(),
-        };
-        summary.row("waveforms", format_args!("{}{shown}", vcd.display()));
+    if let Some(waves) = options.watch.describe_waves(&runs[0].logs) {
+        summary.row("waveforms", waves);
     }
     summary
 }

@@ -1,14 +1,13 @@
 //! The options of `twindimm run`.
 
-use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
+use twindimm_memory::Config;
 use twindimm_traces::{Format, TimeUnit};
 
-use super::window;
 use crate::options::ConfigOptions;
-use twindimm_memory::Config;
+use crate::watch::{FIRST_CYCLES, WatchOptions};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub(super) enum Engine {
@@ -17,8 +16,6 @@ pub(super) enum Engine {
     /// The Rust and the Verilog in lockstep, compared on every clock
     Cosim,
 }
-
-const FIRST_CYCLES: Range<i64> = 0..1_000_000;
 
 const EXAMPLES: &str = "Examples:
   twindimm run trace.gz --preset ddr2-800 --set memory.ranks=4 --json results.json
@@ -63,10 +60,6 @@ pub(crate) struct Options {
     #[arg(long, value_name = "FILE", help_heading = "Output")]
     pub(super) json: Option<PathBuf>,
 
-    /// Write the command log, as CSV
-    #[arg(long, value_name = "FILE", help_heading = "Output")]
-    pub(super) commands: Option<PathBuf>,
-
     /// Write a line for each request, as CSV
     #[arg(long, value_name = "FILE", help_heading = "Output")]
     pub(super) requests: Option<PathBuf>,
@@ -75,22 +68,8 @@ pub(crate) struct Options {
     #[arg(long, value_name = "FILE", help_heading = "Output")]
     pub(super) temperatures: Option<PathBuf>,
 
-    /// Write waveforms, and a GTKWave layout beside them
-    #[arg(long, value_name = "FILE", help_heading = "Output")]
-    pub(super) vcd: Option<PathBuf>,
-
-    /// The cycles in the waveforms, B excluded; reset..B shows initialisation [default: 0..1e6]
-    #[arg(long, value_name = "A..B", requires = "vcd", allow_hyphen_values = true, value_parser = window::parse, help_heading = "Output")]
-    pub(super) window: Option<Range<i64>>,
-
-    /// Where the cycles around a mismatch go
-    #[arg(
-        long,
-        value_name = "FILE",
-        default_value = "mismatch.vcd",
-        help_heading = "Output"
-    )]
-    pub(super) mismatch_vcd: PathBuf,
+    #[command(flatten)]
+    pub(super) watch: WatchOptions,
 
     #[command(flatten)]
     pub(super) config: ConfigOptions,
@@ -104,32 +83,19 @@ impl Options {
     }
 
     pub(super) fn outputs(&self) -> impl Iterator<Item = &Path> {
-        [
-            &self.json,
-            &self.commands,
-            &self.requests,
-            &self.temperatures,
-            &self.vcd,
-        ]
-        .into_iter()
-        .filter_map(Option::as_deref)
-    }
-
-    pub(super) fn window(&self) -> Range<i64> {
-        self.window.clone().unwrap_or(FIRST_CYCLES)
+        [&self.json, &self.requests, &self.temperatures]
+            .into_iter()
+            .filter_map(Option::as_deref)
+            .chain(self.watch.outputs())
     }
 
     pub(super) fn has_data(&self, config: &Config) -> bool {
+        let watch = &self.watch;
         // To show data in a late window, all that was written before it must be carried and kept.
-        let shows_data = self.vcd.is_some() && self.window().start < FIRST_CYCLES.end;
+        let shows_data = watch.vcd.is_some() && watch.window().start < FIRST_CYCLES.end;
         self.engine == Engine::Cosim
             || self.data
             || shows_data && !self.no_data
-            || self.needs_frames(config)
-    }
-
-    /// FB-DIMM's frames exist only in a run with data.
-    pub(super) fn needs_frames(&self, config: &Config) -> bool {
-        config.is_buffered() && (self.vcd.is_some() || config.fbdimm.bit_error_rate > 0.0)
+            || watch.needs_frames(config)
     }
 }
