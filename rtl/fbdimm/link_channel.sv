@@ -226,7 +226,10 @@ module link_channel
       .taken_i
   );
 
-  // A status frame is progress only if no request waits for any.
+  // A status frame is progress only if no request waits for the link.
+  logic is_unneeded;
+  assign is_unneeded = is_unburdened && (queue_level_o == '0 || !can_transfer);
+
   recovery u_recovery (
       .clk_i,
       .rst_i,
@@ -234,7 +237,7 @@ module link_channel
       .retry_limit_i,
       .is_ready_i    (ready_i),
       .is_faulty_i   (is_faulty),
-      .has_progress_i(confirms || is_status && is_unburdened && queue_level_o == '0),
+      .has_progress_i(confirms || is_status && is_unneeded),
       .state_o,
       .replays_o
   );

@@ -49,6 +49,11 @@ impl<P: Payload> InFlight<P> {
             == DEPTH
     }
 
+    /// Whether all room is taken by responses that the client has not taken.
+    pub(super) fn is_stalled(&self) -> bool {
+        self.answers.is_full()
+    }
+
     pub(super) fn is_empty(&self) -> bool {
         self.answers.is_empty() && (!P::IS_REAL || self.unconfirmed.is_empty())
     }

@@ -56,6 +56,8 @@ impl<P: Payload> LinkChannel<P> {
             self.sequencer.suspend(now, registers);
             self.in_flight.drop_unconfirmed();
             self.bus.clear(&self.settings);
+        } else if self.wires.verdict() == Verdict::Status && self.in_flight.is_stalled() {
+            self.wires.note_progress();
         }
         !self.is_suspended
     }

@@ -50,7 +50,7 @@ impl Wires {
         self.northbound.line()
     }
 
-    /// An access is confirmed in this cycle.
+    /// The link has done its part in this cycle.
     pub(super) fn note_progress(&mut self) {
         self.has_progress = true;
     }
@@ -94,7 +94,7 @@ impl Wires {
         self.init_fanout
             .tick(&init.pins(now + 1, registers), settings.ranks);
 
-        // A status frame is progress only if no request waits for any.
+        // A status frame is progress only if no request waits for the link.
         let has_progress = core::mem::take(&mut self.has_progress)
             || verdict == Verdict::Status && self.was_empty[1];
         self.recovery

@@ -6,7 +6,7 @@ use twindimm_controller::CommandKind::Read;
 use twindimm_controller::Cycle;
 use twindimm_controller::fbdimm::Direction::{North, South};
 use twindimm_controller::fbdimm::Fault;
-use twindimm_harness::{ScriptedRequest, Testbench, Verilog};
+use twindimm_harness::{Script, ScriptedRequest, Stalls, Testbench, Verilog};
 use twindimm_memory::engine::pattern;
 use twindimm_memory::{Config, programming};
 use twindimm_verilator::Sources;
@@ -141,4 +141,21 @@ fn verilog_that_ignores_one_bit_of_a_crc_is_caught() {
     assert_eq!(differing_signals(North, 22), [""; 0]);
     assert!(differing_signals(South, 21).contains(&"channel0.dimm0.amb_state".to_owned()));
     assert!(differing_signals(North, 23).contains(&"channel0.link_state".to_owned()));
+}
+
+#[test]
+fn errors_far_apart_do_not_add_up_while_the_client_takes_no_response() {
+    let config = awake("fbdimm.retry_limit=1");
+    let requests = Vec::from_iter((0..40).map(|line| read(0, line_on(3, line))));
+    let faults = [1000, 2000, 3000].map(|at| flip(at, 0, North, 0));
+    let stalls = Stalls {
+        period: 100_000,
+        stalled: 4000,
+    };
+    let run = Run::of(
+        both_twins(&config).inject(&faults),
+        &mut Script::new(&requests, stalls),
+    );
+    assert_eq!(run.statistics.link_errors.replays, 3);
+    assert_eq!(run.statistics.traffic.completed(), 40);
 }

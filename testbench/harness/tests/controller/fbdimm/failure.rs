@@ -91,7 +91,8 @@ fn a_failed_link_shows_in_its_status_and_keeps_its_ranks_asleep_for_good() {
                 .map(|(address, value)| set(now, address, value));
             let mut inputs = Inputs::default();
             inputs.register = Some(write.unwrap_or(get(now, STATUS)).1);
-            inputs.fault = ERRORS.contains(&now).then(|| flip(now, 0, North, 0).1);
+            let (_, fault) = flip(now, 0, North, 0);
+            inputs.fault = ERRORS.contains(&now).then_some(&fault);
             memory.tick(Cycle(now), &inputs, |_| {});
         }
 
