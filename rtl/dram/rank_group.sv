@@ -27,9 +27,9 @@ module rank_group
     output upkeep_t             upkeep_o,
     output logic    [      3:0] upkeep_rank_o,
 
-    output rank_ready_t [RANKS-1:0]                  ready_o,
-    output logic        [RANKS-1:0][Banks-1:0][14:0] rows_o,
-    output logic                                     wishes_o,
+    output rank_ready_t                   ready_o [RANKS],
+    output logic        [Banks-1:0][14:0] rows_o  [RANKS],
+    output logic                          wishes_o,
 
     output bank_state_e  [RANKS-1:0][Banks-1:0] bank_states_o,
     output power_state_e [RANKS-1:0]            power_o,

@@ -8,13 +8,13 @@ module readiness
 ) (
     input logic clk_i,
 
-    input rank_ready_t [RANKS-1:0]                  ranks_ready_i,
-    input logic        [RANKS-1:0][Banks-1:0][14:0] open_rows_i,
-    input logic        [RANKS-1:0]                  bus_may_read_i,
-    input logic        [RANKS-1:0]                  bus_may_write_i,
+    input rank_ready_t                   ranks_ready_i  [RANKS],
+    input logic        [Banks-1:0][14:0] open_rows_i    [RANKS],
+    input logic        [RANKS-1:0]       bus_may_read_i,
+    input logic        [RANKS-1:0]       bus_may_write_i,
 
-    input logic [RANKS-1:0][Banks-1:0][DEPTH-1:0] in_bank_i,
-    input logic [DEPTH-1:0]                       writes_i,
+    input logic [DEPTH-1:0] in_bank_i[RANKS][Banks],
+    input logic [DEPTH-1:0] writes_i,
 
     // The request that was inserted in the last cycle is compared with its bank's row.
     input logic [         3:0] insert_rank_i,
@@ -64,7 +64,7 @@ module readiness
     row_matches_o <= matches_d & ~activated_bank_i | activated_bank_i & activated_row_i;
   end
 
-  function automatic logic [DEPTH-1:0] requests_in(logic [Banks-1:0][DEPTH-1:0] members,
+  function automatic logic [DEPTH-1:0] requests_in(logic [DEPTH-1:0] members[Banks],
                                                    logic [Banks-1:0] banks);
     logic [DEPTH-1:0] found;
     found = '0;

@@ -66,16 +66,15 @@ module sequencer
   logic [Depth-1:0] activate_slot, access_slot, precharge_slot, activated_bank, activated_row;
   logic [Depth-1:0] row_matches, can_access, can_activate, can_precharge;
 
-  logic [RANKS-1:0][Depth-1:0] in_rank;
-  logic [RANKS-1:0][Banks-1:0][Depth-1:0] in_bank;
+  logic [Depth-1:0] in_rank[RANKS], in_bank[RANKS][Banks];
   logic [Depth-1:0][Depth-1:0] same_bank;
   logic [SlotBits-1:0] free_slot;
   logic [6:0] write_count;
   logic entering, rank_wishes;
 
   target_t [RANKS-1:0] activate, access, precharge;
-  rank_ready_t [RANKS-1:0] ranks_ready;
-  logic [RANKS-1:0][Banks-1:0][14:0] open_rows;
+  rank_ready_t ranks_ready[RANKS];
+  logic [Banks-1:0][14:0] open_rows[RANKS];
   logic [RANKS-1:0] has_request;
 
   function automatic logic [3:0] rank_of(logic [Depth-1:0] slot);

@@ -15,10 +15,11 @@ module targets
     input logic [         3:0] insert_rank_i,
     input logic [         2:0] insert_bank_i,
 
-    input  logic [DEPTH-1:0]                       valid_i,
-    output logic [RANKS-1:0]                       has_request_o,
-    output logic [RANKS-1:0][DEPTH-1:0]            in_rank_o,
-    output logic [RANKS-1:0][Banks-1:0][DEPTH-1:0] in_bank_o,
+    // Unpacked, since a simulator would otherwise join all their bits anew on every clock.
+    input  logic [DEPTH-1:0] valid_i,
+    output logic [RANKS-1:0] has_request_o,
+    output logic [DEPTH-1:0] in_rank_o    [RANKS],
+    output logic [DEPTH-1:0] in_bank_o    [RANKS][Banks],
 
     // The command that is applied in this cycle, and the slot that each kind would serve.
     input  logic                activate_i,
@@ -31,30 +32,35 @@ module targets
     output target_t [RANKS-1:0] access_o,
     output target_t [RANKS-1:0] precharge_o
 );
+  logic [DEPTH-1:0] slot;
+  assign slot = DEPTH'(1) << insert_slot_i;
+
   for (genvar r = 0; r < RANKS; r++) begin : g_rank
     logic [DEPTH-1:0] in_rank_q;
-    logic [Banks-1:0][DEPTH-1:0] in_bank_q;
     logic is_for_rank;
     assign is_for_rank = insert_rank_i == 4'(r);
 
     always_ff @(posedge clk_i) begin
-      if (insert_i) begin
-        logic [DEPTH-1:0] slot;
-        slot = DEPTH'(1) << insert_slot_i;
-        in_rank_q <= in_rank_q & ~slot | {DEPTH{is_for_rank}} & slot;
-        for (int b = 0; b < Banks; b++) begin
-          in_bank_q[b] <= in_bank_q[b] & ~slot
-                          | {DEPTH{is_for_rank && insert_bank_i == 3'(b)}} & slot;
+      if (insert_i) in_rank_q <= in_rank_q & ~slot | {DEPTH{is_for_rank}} & slot;
+    end
+
+    for (genvar b = 0; b < Banks; b++) begin : g_bank
+      logic [DEPTH-1:0] in_bank_q;
+      assign in_bank_o[r][b] = in_bank_q;
+
+      always_ff @(posedge clk_i) begin
+        if (insert_i) begin
+          in_bank_q <= in_bank_q & ~slot | {DEPTH{is_for_rank && insert_bank_i == 3'(b)}} & slot;
         end
       end
     end
 
-    function automatic target_t target_of(logic is_applied, logic [DEPTH-1:0] slot);
+    function automatic target_t target_of(logic is_applied, logic [DEPTH-1:0] served);
       target_t target;
       target = '0;
       if (is_applied) begin
-        target.rank = RANKS == 1 || |(slot & in_rank_q);
-        for (int b = 0; b < Banks; b++) target.banks[b] = |(slot & in_bank_q[b]);
+        target.rank = RANKS == 1 || |(served & in_rank_q);
+        for (int b = 0; b < Banks; b++) target.banks[b] = |(served & in_bank_o[r][b]);
       end
       return target;
     endfunction
@@ -65,6 +71,5 @@ module targets
 
     assign has_request_o[r] = RANKS == 1 ? |valid_i : |(valid_i & in_rank_q);
     assign in_rank_o[r] = in_rank_q;
-    assign in_bank_o[r] = in_bank_q;
   end
 endmodule

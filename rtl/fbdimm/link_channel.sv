@@ -135,7 +135,8 @@ module link_channel
 
   slot_arbiter u_arbiter (
       .clk_i,
-      .rst_i            (held),
+      .rst_i            (rst_i || !ready_i),
+      .is_down_i        (is_down),
       .bids_i           (bids),
       .access_rank_i    (access_rank),
       .upkeep_rank_i    (upkeep_rank),

@@ -9,6 +9,7 @@ module slot_arbiter
 (
     input logic clk_i,
     input logic rst_i,
+    input logic is_down_i,
 
     input bids_t bids_i,
 
@@ -45,7 +46,7 @@ module slot_arbiter
     for (int kind = Kinds - 1; kind >= 0; kind--) begin
       logic has_slot;
       has_slot = used == 2'd0 || used != 2'd3 && has_spare_slots_i && !taken[ranks[kind][3:1]];
-      granted[kind] = bids_q[kind] && has_slot && !rst_i;
+      granted[kind] = bids_q[kind] && has_slot && !is_down_i;
       if (granted[kind]) begin
         taken[ranks[kind][3:1]] = 1'b1;
         if (slots_o[0] != '0) taken[slots_o[0].dimm] = 1'b1;
@@ -86,7 +87,7 @@ module slot_arbiter
       slots[0] = command_for(accessed_i.rank, is_write_i ? OpWrite : OpRead, accessed_i.bank,
                              {2'b0, auto_precharges_i, accessed_i.line, 3'b0});
     end
-    slots_o <= slots;
-    bids_q  <= rst_i ? '0 : bids_i;
+    slots_o <= rst_i ? '0 : slots;
+    bids_q  <= rst_i || is_down_i ? '0 : bids_i;
   end
 endmodule
