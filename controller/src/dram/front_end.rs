@@ -44,7 +44,7 @@ pub struct Controller<P, C = BusChannel<P>> {
     init: Init,
     map: AddressMap,
     refresher: Refresher,
-    idle_period: u64,
+    idle_stride: u64,
     is_ready: bool,
     pub(crate) channels: Vec<C>,
     mapped: Option<Entry<P>>,
@@ -68,7 +68,7 @@ impl<P: Payload, C: Channel<P>> Controller<P, C> {
             init: Init::new(C::INIT_SLACK),
             map: AddressMap::default(),
             refresher: Refresher::stopped(),
-            idle_period: 0,
+            idle_stride: 1,
             is_ready: false,
             mapped: None,
             request_ready_at: Cycle::NEVER,
@@ -267,7 +267,7 @@ impl<P: Payload, C: Channel<P>> Controller<P, C> {
     fn tick_registers(&mut self, now: Cycle, access: Option<RegisterAccess>) {
         if self.has_new_registers {
             self.refresher.interval = C::refresh_interval(&self.registers);
-            self.idle_period = C::idle_period(self.refresher.interval.into(), &self.registers);
+            self.idle_stride = C::idle_stride(self.refresher.interval.into(), &self.registers);
             for channel in &mut self.channels {
                 channel.sequencer_mut().load_timeouts(now, &self.registers);
             }

@@ -4,8 +4,9 @@
 //! data. A frame that fails its CRC makes it stop, park its ranks and send alerts.
 
 use super::RANKS_PER_DIMM;
+use super::command::LinkCommand;
 use super::dimm_pins::DimmPins;
-use super::frame::{LinkCommand, NorthFrame, SouthContent, SouthFrame};
+use super::frame::{NorthFrame, SouthContent, SouthFrame};
 use super::link_registers::ChainSettings;
 use super::merger::{Merger, Own};
 use super::parking::{AmbState, Parking};

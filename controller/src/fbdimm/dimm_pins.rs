@@ -1,7 +1,7 @@
 //! Drives one DIMM's DDR2 bus. A command is at the pins two clocks after it comes in.
 
 use super::RANKS_PER_DIMM;
-use super::frame::{LinkCommand, Power};
+use super::command::{LinkCommand, Power};
 use super::link_registers::ChainSettings;
 use crate::Line;
 use crate::dram::Pins;

@@ -1,6 +1,6 @@
 //! Repeats each step of the initialisation for every rank, since a command names only one.
 
-use super::frame::{LinkCommand, Power};
+use super::command::{LinkCommand, Power};
 use crate::dram::Pins;
 
 #[derive(Clone, Debug, Default)]

@@ -3,7 +3,7 @@
 mod wires;
 
 use super::chain::Hop;
-use super::frame::LinkCommand;
+use super::command::LinkCommand;
 use super::in_flight::InFlight;
 use super::link_bus::LinkBus;
 use super::link_registers::{self, ChainSettings};
@@ -206,14 +206,15 @@ impl<P: Payload> Channel<P> for LinkChannel<P> {
     }
 
     /// Sync frames delay no upkeep, so their period counts only where frames are sent.
-    fn idle_period(refresh_interval: u64, registers: &Registers) -> u64 {
+    fn idle_stride(refresh_interval: u64, registers: &Registers) -> u64 {
         if !P::IS_REAL {
-            return refresh_interval;
+            return 1;
         }
         let sync_interval = ChainSettings::new(registers).sync_interval;
-        let mut periods = (1..sync_interval).map(|count| count * refresh_interval);
-        (periods.find(|period| period % sync_interval == 0))
-            .unwrap_or(sync_interval * refresh_interval)
+        let comes_round = |count: &u64| (count * refresh_interval).is_multiple_of(sync_interval);
+        (1..sync_interval)
+            .find(comes_round)
+            .unwrap_or(sync_interval)
     }
 
     fn start(&mut self, _first: Cycle, init: &Init, registers: &Registers) {

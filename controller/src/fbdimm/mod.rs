@@ -5,6 +5,7 @@
 
 mod amb;
 mod chain;
+mod command;
 mod dimm_pins;
 mod frame;
 mod in_flight;
@@ -21,7 +22,8 @@ mod southbound;
 mod write_fifo;
 
 pub use chain::{Direction, Fault, Hop};
-pub use frame::{LinkCommand, NorthFrame, SouthContent, SouthFrame};
+pub use command::LinkCommand;
+pub use frame::{NorthFrame, SouthContent, SouthFrame};
 pub use link_channel::LinkChannel;
 pub use link_registers::LinkRegister;
 pub use parking::AmbState;

@@ -4,7 +4,7 @@
 //! knows.
 
 use super::RANKS_PER_DIMM;
-use super::frame::LinkCommand;
+use super::command::LinkCommand;
 use crate::{Command, CommandKind, Cycle};
 
 /// Step 0 lets the last commands finish. Nine REFs pay all that a rank can owe by then.

@@ -1,6 +1,7 @@
 //! Builds the southbound frames: commands, write data, sync, and the frames of a recovery.
 
-use super::frame::{LinkCommand, SouthContent, SouthFrame};
+use super::command::LinkCommand;
+use super::frame::{SouthContent, SouthFrame};
 use super::slot_arbiter::SLOTS;
 use super::{LinkState, WORDS_PER_LINE};
 use crate::Line;

@@ -49,7 +49,7 @@ impl Outcome {
             )),
             Ending::LinkFailed { channel } => lines.push(format!(
                 "link failure: channel {channel} kept failing its CRC and was given up at cycle \
-                 {end}, after {} replays in all; {waiting} requests were not answered",
+                 {end}, after {} replays in all; requests under way: {waiting}",
                 link_errors.replays
             )),
             _ => {}

@@ -29,10 +29,10 @@ pub trait Channel<P: Payload>: Sized {
         registers[Register::TRefi]
     }
 
-    /// The clocks after which all that the channel does when idle has come round.
+    /// Idle refresh intervals can be skipped only in multiples of this.
     #[doc(hidden)]
-    fn idle_period(refresh_interval: u64, _registers: &Registers) -> u64 {
-        refresh_interval
+    fn idle_stride(_refresh_interval: u64, _registers: &Registers) -> u64 {
+        1
     }
 
     /// Initialisation is over from cycle `first`.

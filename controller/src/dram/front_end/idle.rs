@@ -25,9 +25,14 @@ impl IdlePhase {
 }
 
 impl<P: Payload, C: Channel<P>> Controller<P, C> {
-    /// The clocks after which an idle controller repeats itself: one or more refresh intervals.
+    /// Clocks between a rank's refreshes: the period of an idle controller.
     pub fn idle_period(&self) -> u64 {
-        self.idle_period
+        self.refresher.interval.into()
+    }
+
+    /// Periods can be skipped only in multiples of this, which keeps a link's sync frames in step.
+    pub fn idle_stride(&self) -> u64 {
+        self.idle_stride
     }
 
     /// The phase in cycle `now`, if no request is under way and no command is in the pipeline.

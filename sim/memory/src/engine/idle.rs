@@ -23,10 +23,15 @@ impl<P: Payload, H: Hardware<P>, C: Client, O: Observer<P>> Engine<'_, P, H, C, 
     /// Moves on through most of the time before `until`, if that is long.
     #[inline]
     pub(super) fn idle_until(&mut self, until: Cycle) -> Step {
-        while self.now + LEAST_PERIODS * self.controller.idle_period() < until.min(self.visit_at) {
+        while self.now + self.least_skip() < until.min(self.visit_at) {
             self.try_to_skip(until)?;
         }
         ControlFlow::Continue(())
+    }
+
+    #[inline]
+    fn least_skip(&self) -> u64 {
+        (LEAST_PERIODS - 1 + self.controller.idle_stride()) * self.controller.idle_period()
     }
 
     /// Moves on to `until`, with no request on offer.
@@ -57,7 +62,8 @@ impl<P: Payload, H: Hardware<P>, C: Client, O: Observer<P>> Engine<'_, P, H, C, 
         if commands > 0 && self.observer.needs_every_command() {
             return self.tick_until(limit);
         }
-        let periods = (limit - self.now) / period;
+        let stride = self.controller.idle_stride();
+        let periods = (limit - self.now) / period / stride * stride;
         self.controller.skip_idle_periods(self.now, periods);
         self.record.activity.repeat(&earlier, &later, periods);
         self.observer.skipped(periods * period, periods * commands);

@@ -6,9 +6,11 @@
 mod client;
 mod faults;
 mod hardware;
+mod heartbeat;
 mod idle;
 mod ledger;
 mod observer;
+mod record;
 mod register_plan;
 mod replay;
 mod statistics;
@@ -29,15 +31,14 @@ pub use client::{Access, Client, pattern};
 use faults::Faults;
 use hardware::Hardware;
 pub use hardware::Twin;
+pub use heartbeat::HANG_CYCLES;
+use heartbeat::HEARTBEAT_CYCLES;
 use ledger::Ledger;
 pub use observer::{Clock, Completion, Heartbeat, Observer};
+use record::Record;
 use register_plan::RegisterPlan;
 pub use replay::Replay;
 pub use statistics::{Ending, Latencies, LinkErrors, Statistics, Traffic};
-
-/// No legal configuration leaves waiting requests unanswered for a tenth of this.
-pub const HANG_CYCLES: u64 = 200_000;
-const HEARTBEAT_CYCLES: u64 = 1 << 16;
 
 /// What a run is given beside its requests, each in its cycle.
 #[derive(Clone, Copy, Debug, Default)]
@@ -95,27 +96,6 @@ fn inputs<'a, P: Payload>(
         (inputs.read_data, inputs.fault) = (read_data, fault.as_ref());
     }
     inputs
-}
-
-/// The commands of a run. Their cycles count from the origin.
-struct Record {
-    activity: Activity,
-    /// The cycle after the last one.
-    end: Cycle,
-    /// Set at the end, while the last commands make their way to the pins. One that is picked
-    /// then for a near DIMM may still get there before them.
-    is_closed: bool,
-}
-
-impl Record {
-    #[inline(always)]
-    fn add<P>(&mut self, command: &Command, observer: &mut impl Observer<P>) {
-        if !self.is_closed || command.cycle < self.end {
-            self.end = self.end.max(command.cycle + 1);
-            self.activity.record(command);
-            observer.command(command);
-        }
-    }
 }
 
 /// Inside, cycles count from reset. Clients and observers count from `origin`.
@@ -357,42 +337,5 @@ impl<'a, P: Payload, H: Hardware<P>, C: Client, O: Observer<P>> Engine<'a, P, H,
                 }
             },
         )
-    }
-
-    #[cold]
-    fn hung(&self) -> Step {
-        let since = self.ledger.progress_at;
-        ControlFlow::Break(Ok(Ending::Hung { since }))
-    }
-
-    /// The longest wait for an answer that is no hang. A link may first use up all its retries.
-    fn patience(&self) -> u64 {
-        if !self.can_lose_commands {
-            return HANG_CYCLES;
-        }
-        let attempt = programming::recovery_cycles(self.config) + HANG_CYCLES / 10;
-        HANG_CYCLES + u64::from(self.config.fbdimm.retry_limit) * attempt
-    }
-
-    #[cold]
-    fn heartbeat(&mut self) -> Step {
-        self.heartbeat_at = self.now + HEARTBEAT_CYCLES;
-        let cycle = Cycle(self.now - self.origin);
-        if self.ledger.outstanding > 0 && cycle - self.ledger.progress_at > self.patience() {
-            return self.hung();
-        }
-        let heartbeat = Heartbeat {
-            cycle,
-            completed: self.ledger.traffic.completed(),
-            next_arrival: self
-                .client
-                .next()
-                .map(|access| access.at)
-                .filter(|&at| cycle < at && at < Cycle::NEVER),
-            input: self.client.progress(),
-        };
-        self.observer
-            .heartbeat(&heartbeat)
-            .map_break(|()| Ok(Ending::Stopped))
     }
 }

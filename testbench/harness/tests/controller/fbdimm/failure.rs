@@ -40,7 +40,7 @@ fn a_broken_wire_ends_the_run_after_exactly_the_retry_limit() {
         // That is all that went wrong: the twins agree, and no rule was broken.
         let message = format!(
             "link failure: channel 0 kept failing its CRC and was given up at cycle {}, after \
-             {limit} replays in all; 1 requests were not answered",
+             {limit} replays in all; requests under way: 1",
             statistics.activity.end
         );
         assert_eq!(outcome.failure(), Some(message));

@@ -1,0 +1,51 @@
+//! Every so many cycles: tells the observer how far the run has come, and looks for a hang.
+
+use std::ops::ControlFlow;
+
+use twindimm_controller::{Cycle, Payload};
+
+use super::{Client, Ending, Engine, Hardware, Heartbeat, Observer, Step};
+use crate::programming;
+
+/// No legal configuration leaves waiting requests unanswered for a tenth of this.
+pub const HANG_CYCLES: u64 = 200_000;
+pub(super) const HEARTBEAT_CYCLES: u64 = 1 << 16;
+
+impl<P: Payload, H: Hardware<P>, C: Client, O: Observer<P>> Engine<'_, P, H, C, O> {
+    #[cold]
+    pub(super) fn hung(&self) -> Step {
+        let since = self.ledger.progress_at;
+        ControlFlow::Break(Ok(Ending::Hung { since }))
+    }
+
+    /// The longest wait for an answer that is no hang. A link may first use up all its retries.
+    fn patience(&self) -> u64 {
+        if !self.can_lose_commands {
+            return HANG_CYCLES;
+        }
+        let attempt = programming::recovery_cycles(self.config) + HANG_CYCLES / 10;
+        HANG_CYCLES + u64::from(self.config.fbdimm.retry_limit) * attempt
+    }
+
+    #[cold]
+    pub(super) fn heartbeat(&mut self) -> Step {
+        self.heartbeat_at = self.now + HEARTBEAT_CYCLES;
+        let cycle = Cycle(self.now - self.origin);
+        if self.ledger.outstanding > 0 && cycle - self.ledger.progress_at > self.patience() {
+            return self.hung();
+        }
+        let heartbeat = Heartbeat {
+            cycle,
+            completed: self.ledger.traffic.completed(),
+            next_arrival: self
+                .client
+                .next()
+                .map(|access| access.at)
+                .filter(|&at| cycle < at && at < Cycle::NEVER),
+            input: self.client.progress(),
+        };
+        self.observer
+            .heartbeat(&heartbeat)
+            .map_break(|()| Ok(Ending::Stopped))
+    }
+}
