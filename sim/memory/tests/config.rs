@@ -318,3 +318,13 @@ fn the_manual_lists_exactly_the_keys_there_are() {
     keys.sort();
     assert_eq!(listed, keys);
 }
+
+#[test]
+fn a_preset_s_dimms_follow_the_ranks_that_are_set() {
+    let dimms = |preset| {
+        let sets = ["memory.ranks=5".to_owned()];
+        let config = twindimm_memory::config::load_for_controller(preset, None, &sets);
+        config.unwrap().fbdimm.dimms
+    };
+    assert_eq!([dimms("fbdimm-800"), dimms("ddr2-667")], [3, 0]);
+}

@@ -267,7 +267,13 @@ fn the_link_s_limits_are_exact() {
     // Each is the settings with `@` for a value, the last value that fits, the next, and why not.
     for (sets, fits, too_far, cause) in [
         ("fbdimm.dimms=@", "8", "9", "from 0 to 8"),
-        ("memory.ranks=@", "15", "14", "14 ranks take 7 DIMMs"),
+        ("memory.ranks=@", "16", "17", "from 1 to 16"),
+        (
+            "fbdimm.dimms=8 memory.ranks=@",
+            "15",
+            "14",
+            "14 ranks take 7 DIMMs",
+        ),
         ("memory.ranks=4 fbdimm.dimms=@", "2", "3", "take 2 DIMMs"),
         ("fbdimm.sync_interval=@", "32", "31", "from 32 to 42"),
         ("fbdimm.sync_interval=@", "42", "43", "from 32 to 42"),

@@ -66,10 +66,8 @@ impl Totals {
     pub(crate) fn since(&self, earlier: &Self) -> Self {
         let mut step = Self::new(Cycle(self.end - earlier.end), self.ranks.clone());
         for (rank, earlier) in step.ranks.iter_mut().zip(&earlier.ranks) {
-            let counts = rank.commands.iter_mut().chain(&mut rank.clocks);
-            for (count, &before) in counts.zip(earlier.commands.iter().chain(&earlier.clocks)) {
-                *count = count.saturating_sub(before);
-            }
+            subtract(&mut rank.commands, &earlier.commands);
+            subtract(&mut rank.clocks, &earlier.clocks);
         }
         step
     }
@@ -125,5 +123,11 @@ impl RankTotals {
     /// WR and WRA together.
     pub(crate) fn writes(&self) -> u64 {
         self.commands(CommandKind::Write) + self.commands(CommandKind::WriteAutoPrecharge)
+    }
+}
+
+fn subtract<const N: usize>(counts: &mut [u64; N], earlier: &[u64; N]) {
+    for (count, &before) in counts.iter_mut().zip(earlier) {
+        *count = count.saturating_sub(before);
     }
 }

@@ -1,5 +1,7 @@
 //! The keys that may be `"auto"`, and what that means for each.
 
+use twindimm_controller::fbdimm::MAX_DIMMS;
+
 use super::{Config, Fbdimm, Nanoseconds};
 
 /// How one key follows from others.
@@ -50,3 +52,15 @@ pub(super) const AUTOS: &[Auto] = &[
         fill: |Config { controller, .. }| controller.write_low = controller.queue_depth / 4,
     },
 ];
+
+/// Keys whose value in a preset gives way, and is worked out, once the user sets their inputs.
+pub(super) const FOLLOWERS: &[Auto] = &[Auto {
+    key: "fbdimm.dimms",
+    inputs: &["memory.ranks"],
+    fill: |Config { memory, fbdimm, .. }| {
+        if fbdimm.dimms > 0 {
+            let needed = memory.ranks.div_ceil(Fbdimm::RANKS_PER_DIMM);
+            fbdimm.dimms = needed.clamp(1, MAX_DIMMS as u32);
+        }
+    },
+}];

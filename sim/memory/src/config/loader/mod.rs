@@ -9,7 +9,7 @@ use std::cmp::Reverse;
 
 use serde::Deserialize;
 
-use super::auto::{AUTOS, Auto};
+use super::auto::{AUTOS, Auto, FOLLOWERS};
 use super::rules::{Verdict, Violation, newer_format};
 use super::{Config, ConfigError, FORMAT_VERSION, presets};
 use tree::{Node, Origin, Value};
@@ -43,7 +43,8 @@ pub(super) fn load(
         tree.overlay(Node::parse(&text, origin)?);
     }
 
-    let autos = take_autos(&mut tree)?;
+    let mut autos = take_autos(&mut tree)?;
+    autos.extend(followers(&tree));
     let mut config = Config::deserialize(&tree)?;
     for auto in &autos {
         (auto.fill)(&mut config);
@@ -80,6 +81,16 @@ fn take_autos(tree: &mut Node) -> Result<Vec<&'static Auto>, ConfigError> {
         }
     }
     Ok(autos)
+}
+
+fn followers(tree: &Node) -> impl Iterator<Item = &'static Auto> {
+    let is_users = |key: &&str| {
+        tree.get(key)
+            .is_some_and(|node| !matches!(node.origin, Origin::Preset(_)))
+    };
+    FOLLOWERS
+        .iter()
+        .filter(move |follower| !is_users(&follower.key) && follower.inputs.iter().any(is_users))
 }
 
 /// Cites, of the keys that break a rule together, the one that the user set last.

@@ -17,6 +17,7 @@ pub(super) fn check_settings(config: &Config) -> Verdict {
         return check_unbuffered(link);
     }
     let (dimms, ranks) = (link.dimms, config.memory.ranks);
+    within("memory.ranks", ranks, 1..=16)?;
     let needed = ranks.div_ceil(Fbdimm::RANKS_PER_DIMM);
     require(needed == dimms, &["memory.ranks", DIMMS], || {
         format!("{ranks} ranks take {needed} DIMMs of two ranks, but {DIMMS} is {dimms}")
