@@ -101,6 +101,16 @@ impl Meaning {
     }
 }
 
+/// Whether `name` ends in a unit of size other than bytes or sectors, as `size (KB)` does.
+pub(super) fn has_other_unit(name: &[u8]) -> bool {
+    const UNITS: [&str; 9] = [
+        "k", "kb", "kib", "mb", "mib", "gb", "gib", "blocks", "pages",
+    ];
+    name_parts(name)
+        .last()
+        .is_some_and(|unit| UNITS.contains(&unit.as_str()))
+}
+
 fn name_parts(name: &[u8]) -> Vec<String> {
     let name = String::from_utf8_lossy(name);
     let parts = name.split(|character: char| !character.is_alphanumeric());

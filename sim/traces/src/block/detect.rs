@@ -1,6 +1,6 @@
 //! Finds where a block trace's rows start, and which format they are in.
 
-use super::columns::{Meaning, Role, agrees, cells};
+use super::columns::{Meaning, Role, agrees, cells, has_other_unit};
 use super::grammar::Sample;
 use super::{BlockFormat, BlockOptions, SYNTHETIC_MARK};
 use crate::Format;
@@ -138,6 +138,7 @@ fn memory_format(row: &[&[u8]]) -> Option<Format> {
 fn has_extent(heading: &[u8]) -> bool {
     let mut meanings = words(heading).into_iter().filter_map(Meaning::of);
     meanings.any(|meaning| matches!(meaning.role(), Role::Offset | Role::Size))
+        || cells(heading).iter().any(|name| has_other_unit(name))
 }
 
 /// The format of a file, by its first row and the heading above that.

@@ -121,3 +121,31 @@ fn what_a_table_leaves_open_is_asked_for() {
         assert_fails(text, settings, &[part]);
     }
 }
+
+#[test]
+fn a_size_is_not_taken_for_bytes_where_its_name_or_its_values_say_otherwise() {
+    let (in_sectors, in_kib) = (
+        "time,op,lba,len\n0,r,0,8",
+        "time,op,offset,size (KB)\n0,r,0,4",
+    );
+    assert_fails(
+        in_sectors,
+        "",
+        &["8 in the column `len` is no whole sector"],
+    );
+    assert_fails(
+        in_kib,
+        "columns=size=4",
+        &["is not in bytes", "--sector-size"],
+    );
+    assert_fails(
+        "time,op,offset_kb,size_kb\n0,R,0,4",
+        "",
+        &["no column is known to hold the offset"],
+    );
+
+    let size = |text, settings| read(&[text], settings).0[0].3;
+    assert_eq!(size(in_sectors, "columns=sectors=len"), 4096);
+    assert_eq!(size(in_sectors, "columns=size=len"), 8);
+    assert_eq!(size(in_kib, "columns=sectors=4 sector-size=1KiB"), 4096);
+}

@@ -1,7 +1,7 @@
 //! Any table, by the names in its header or by the columns that the user gives.
 
 use super::Definition;
-use crate::block::columns::{Meaning, Place, Role, cells, separator};
+use crate::block::columns::{Meaning, Place, Role, cells, has_other_unit, separator};
 use crate::block::grammar::{Dialect, Grammar, Row, Sample, Timing, Units};
 use crate::block::operation::Operation;
 use crate::block::{BlockOptions, BlockTimeUnit, Columns};
@@ -22,6 +22,8 @@ pub(super) const FORMAT: Definition = Definition {
     dialect,
 };
 
+const SMALLEST_SECTOR: u64 = 512;
+
 /// The columns that a table must have, or be said to lack.
 const NEEDED: [Meaning; 4] = [
     Meaning::Time(None),
@@ -41,6 +43,7 @@ fn dialect(sample: &Sample, options: &BlockOptions) -> Result<Dialect, String> {
         let names: Vec<_> = names.iter().map(|name| quote(name)).collect();
         format!("{cause} (the columns are {})", names.join(", "))
     })?;
+    check_units(&columns, &names, sample, options)?;
     let timing = columns.iter().enumerate().find_map(|column| match column {
         (_, Some(Meaning::Time(Some(unit)))) => Some(Timing::Known(*unit)),
         (index, Some(Meaning::Time(None))) => Some(Timing::Assumed(guess_unit(sample, index))),
@@ -98,6 +101,53 @@ fn assign(names: &[Vec<u8>], given: &Columns) -> Result<Vec<Option<Meaning>>, St
         ));
     }
     Ok(columns)
+}
+
+/// Refuses a column that would be read as bytes, where its name or its values say otherwise.
+fn check_units(
+    columns: &[Option<Meaning>],
+    names: &[Vec<u8>],
+    sample: &Sample,
+    options: &BlockOptions,
+) -> Result<(), String> {
+    let place = |meaning| columns.iter().position(|&column| column == Some(meaning));
+    for (bytes, sectors) in [
+        (Meaning::Offset, Meaning::Sector),
+        (Meaning::Size, Meaning::Sectors),
+    ] {
+        if let Some(index) = place(bytes).filter(|&index| has_other_unit(&names[index])) {
+            let (name, key) = (quote(&names[index]), sectors.key());
+            return Err(format!(
+                "the column {name} is not in bytes; read it with --columns {key}=COLUMN, and \
+                 give its unit with --sector-size"
+            ));
+        }
+    }
+    let is_given = |given: &(Meaning, Place)| given.0.role() == Role::Size;
+    if let Some(index) = place(Meaning::Size)
+        && place(Meaning::Sector).is_some()
+        && !options.columns.0.iter().any(is_given)
+        && !names[index]
+            .to_ascii_lowercase()
+            .windows(4)
+            .any(|part| part == b"byte")
+    {
+        let size = |row: &[u8]| {
+            str::from_utf8(cells(row).get(index)?)
+                .ok()?
+                .parse::<u64>()
+                .ok()
+        };
+        let mut sizes = sample.rows.iter().filter_map(|(_, row)| size(row));
+        if let Some(size) = sizes.find(|size| size % SMALLEST_SECTOR != 0) {
+            let name = quote(&names[index]);
+            return Err(format!(
+                "positions count sectors, but {size} in the column {name} is no whole sector; \
+                 say what it counts with --columns sectors=COLUMN, or size=COLUMN for bytes"
+            ));
+        }
+    }
+    Ok(())
 }
 
 /// A time that would be a recent date in some unit is in that unit. Otherwise fractions are
