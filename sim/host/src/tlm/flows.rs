@@ -4,6 +4,7 @@ use twindimm_controller::{Cycle, Line};
 use twindimm_memory::Config;
 use twindimm_memory::config::Fbdimm;
 
+use super::rows::Rows;
 use crate::server::Transfer;
 use crate::time::line_clocks;
 
@@ -105,8 +106,8 @@ impl Flows {
     }
 
     /// Sets the rates, which hold until then. All the changes of one cycle can thus share the work.
-    pub(super) fn next_end(&mut self) -> Cycle {
-        let next_end = self.next_end.unwrap_or_else(|| self.pace());
+    pub(super) fn next_end(&mut self, rows: &Rows) -> Cycle {
+        let next_end = self.next_end.unwrap_or_else(|| self.pace(rows));
         *self.next_end.insert(next_end)
     }
 
@@ -172,8 +173,8 @@ impl Flows {
     }
 
     /// In a round, each busy bus carries one line. All wait at one port, so a round lasts as long
-    /// as the slowest of the buses, the channels and the DIMMs needs. Returns the first end.
-    fn pace(&mut self) -> Cycle {
+    /// as the slowest of the buses, the channels, the DIMMs and the banks needs. Returns the first end.
+    fn pace(&mut self, rows: &Rows) -> Cycle {
         let bus = |flow: &Flow| self.buses[usize::from(flow.transfer.bus)];
         let lines = |flows: &[Flow]| {
             let add = |(reads, writes), flow: &Flow| match flow.transfer.is_into_memory {
@@ -197,8 +198,20 @@ impl Flows {
                 ),
             };
             for flows in flows.chunk_by_mut(|one, other| one.dimm == other.dimm) {
-                let in_dimm = flows.iter().map(|flow| bus(flow).share).sum::<f64>()
-                    * self.dimm_clocks[flows[0].dimm];
+                // A write's data comes at the link's pace, and keeps its DIMM's bus for as long.
+                let (least_gap, share) = (self.dimm_clocks[flows[0].dimm], |flow: &Flow| {
+                    bus(flow).share
+                });
+                let spacing = |flow: &Flow| match self.southbound_clocks {
+                    Some(southbound) if flow.transfer.is_into_memory => least_gap.max(southbound),
+                    _ => least_gap,
+                };
+                let on_bus: f64 = flows.iter().map(|flow| share(flow) * spacing(flow)).sum();
+                let in_dimm = flows
+                    .chunk_by(|one, other| one.transfer.rank == other.transfer.rank)
+                    .filter(|flows| flows.len() > 1)
+                    .map(|flows| rows.busiest_bank(flows, share, spacing))
+                    .fold(on_bus, f64::max);
                 round = round.max(least).max(in_dimm);
                 for flow in flows {
                     flow.demand = in_dimm.max(least + turnarounds);

@@ -95,11 +95,12 @@ impl Ledger {
         let refresh = self.refresh();
         self.was_write = Some(flows[0].transfer.is_into_memory);
         let closes_at = self.ages().closes;
-        let (mut rate, mut reopened) = (0.0, 0.0);
+        let (mut rate, mut moved, mut reopened) = (0.0, 0.0, 0.0);
         for flow in flows {
             let lines = flow.lines_in(clocks);
             self.lines[usize::from(flow.transfer.is_into_memory)] += lines;
             rate += flow.rate;
+            moved += lines;
             let is_timed_out = flow.rate * closes_at < 1.0;
             reopened += if is_timed_out {
                 lines
@@ -107,7 +108,8 @@ impl Ledger {
                 lines.min(self.rows_per_flow * clocks * refresh.per_clock)
             };
         }
-        self.activates += reopened + conflicts;
+        // No line needs more than one ACT.
+        self.activates += f64::min(reopened + conflicts, moved);
 
         // The flows keep no step with each other, so the chances that each has been quiet multiply.
         let quiet = |age: f64| {

@@ -45,7 +45,7 @@ pub fn run(mut server: Server<'_>) -> Result<Outcome, InputError> {
         // New rates matter only once time moves on.
         let flow_ends_at = match memory.flows.have_changed() && event_at == memory.flows.since() {
             true => Cycle::NEVER,
-            false => memory.flows.next_end(),
+            false => memory.flows.next_end(&memory.rows),
         };
         let now = event_at.min(flow_ends_at);
         if now == Cycle::NEVER {

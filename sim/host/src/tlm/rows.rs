@@ -22,6 +22,7 @@ pub(super) struct Rows {
     run_lines: u32,
     /// From one ACT to the next in a bank, with a read between, and with a write.
     row_cycle: [f64; 2],
+    queue_depth: f64,
 }
 
 /// The flows in one bank, or one set of interleaved banks, at one moment. Counts are for one clock.
@@ -30,6 +31,7 @@ struct Bank {
     row: u16,
     has_two_rows: bool,
     has_write: bool,
+    flows: f64,
     lines: f64,
     /// How often the flows want the bank, and how often the most eager one does.
     visits: f64,
@@ -53,6 +55,7 @@ impl Rows {
             map,
             interleaved,
             run_lines,
+            queue_depth: config.controller.queue_depth.into(),
             row_cycle: least_open_clocks(config).map(|open| t_rc.max(open + t_rp)),
         }
     }
@@ -64,6 +67,68 @@ impl Rows {
         (runs * self.interleaved).min(transfer.lines)
     }
 
+    /// The clocks in which the busiest bank of one rank's flows moves `lines(flow)` for each, as a
+    /// mean over the rounds until the first of them ends.
+    pub(super) fn busiest_bank(
+        &self,
+        flows: &[Flow],
+        lines: impl Fn(&Flow) -> f64,
+        spacing: impl Fn(&Flow) -> f64,
+    ) -> f64 {
+        let rounds_left = |flow: &Flow| (f64::from(flow.transfer.lines) - flow.done) / lines(flow);
+        let rounds = flows.iter().map(rounds_left).fold(f64::MAX, f64::min);
+        let most_lines = rounds * flows.iter().map(&lines).fold(0.0, f64::max);
+        mean_over(rounds, most_lines, |after| {
+            self.busiest_bank_after(flows, after, &lines, &spacing)
+        })
+    }
+
+    /// Flows that share a bank take turns at it, each with its share of a full queue. A line takes
+    /// `spacing(flow)`, and a turn adds what is left of a row cycle.
+    fn busiest_bank_after(
+        &self,
+        flows: &[Flow],
+        rounds: f64,
+        lines: impl Fn(&Flow) -> f64,
+        spacing: impl Fn(&Flow) -> f64,
+    ) -> f64 {
+        #[derive(Clone, Copy, Default)]
+        struct Load {
+            flows: f64,
+            bursts: f64,
+            turns: f64,
+        }
+        let mut banks = [Load::default(); MAX_BANKS];
+        for flow in flows {
+            let load =
+                &mut banks[self.bank_of(self.locate(flow, flow.done + rounds * lines(flow)))];
+            let row_cycle = self.row_cycle[usize::from(flow.transfer.is_into_memory)];
+            load.flows += 1.0;
+            load.bursts += lines(flow) * spacing(flow);
+            load.turns += lines(flow) * (row_cycle - spacing(flow));
+        }
+        let clocks = |load: &Load| {
+            let lines_per_turn = self.lines_per_turn(load.flows);
+            load.bursts + load.turns / lines_per_turn / f64::from(self.interleaved)
+        };
+        let shared = banks.iter().filter(|load| load.flows > 1.0);
+        shared.map(clocks).fold(0.0, f64::max)
+    }
+
+    /// What each of `flows` has in a queue that holds nothing else.
+    fn lines_per_turn(&self, flows: f64) -> f64 {
+        (self.queue_depth / flows).max(1.0)
+    }
+
+    fn locate(&self, flow: &Flow, moved: f64) -> Location {
+        self.map
+            .locate(flow.transfer.first_line.saturating_add(moved as u32))
+    }
+
+    fn bank_of(&self, at: Location) -> usize {
+        usize::from(at.bank) / self.interleaved as usize
+    }
+
     /// The ACTs of the coming `clocks` with which one rank's flows take banks from each other.
     pub(super) fn conflicts(&self, flows: &[Flow], clocks: f64) -> f64 {
         if flows.len() < 2 {
@@ -73,30 +138,35 @@ impl Rows {
             .iter()
             .map(|flow| flow.lines_in(clocks))
             .fold(0.0, f64::max);
-        let samples = (lines / LINES_PER_SAMPLE + 1.0).min(MOST_SAMPLES) as u32;
-        let step = clocks / f64::from(samples);
-        let rates =
-            (0..samples).map(|sample| self.conflict_rate(flows, (f64::from(sample) + 0.5) * step));
-        rates.sum::<f64>() * step
+        clocks * mean_over(clocks, lines, |after| self.conflict_rate(flows, after))
     }
 
     /// Those ACTs in a clock, `after` so many clocks.
     fn conflict_rate(&self, flows: &[Flow], after: f64) -> f64 {
         let mut banks = [Bank::default(); MAX_BANKS];
         for flow in flows {
-            let moved = (flow.done + flow.lines_in(after)) as u32;
-            let at = self
-                .map
-                .locate(flow.transfer.first_line.saturating_add(moved));
-            let bank = &mut banks[usize::from(at.bank) / self.interleaved as usize];
+            let at = self.locate(flow, flow.done + flow.lines_in(after));
+            let bank = &mut banks[self.bank_of(at)];
             bank.has_two_rows |= bank.lines > 0.0 && bank.row != at.row;
             bank.has_write |= flow.transfer.is_into_memory;
             bank.row = at.row;
             // The scheduler serves a flow's queued lines together.
             let visits = flow.rate / (flow.queued / f64::from(self.interleaved)).max(1.0);
+            bank.flows += 1.0;
             bank.lines += flow.rate;
             bank.visits += visits;
             bank.most_visits = bank.most_visits.max(visits);
+        }
+        // A queue that is full has filled with the lines of the busiest bank.
+        if flows[0].queued > 0.0
+            && let Some(bank) = banks
+                .iter_mut()
+                .max_by(|one, other| one.lines.total_cmp(&other.lines))
+        {
+            bank.visits = bank
+                .visits
+                .min(bank.lines / self.lines_per_turn(bank.flows));
+            bank.most_visits = bank.most_visits.min(bank.visits / bank.flows);
         }
         let contested = banks.iter().filter(|bank| bank.has_two_rows);
         contested.map(|bank| self.switch_rate(bank)).sum()
@@ -111,4 +181,12 @@ impl Rows {
             / (self.row_cycle[usize::from(bank.has_write)] - BURST);
         wanted.min(possible.max(0.0))
     }
+}
+
+/// The mean of `value` from 0 to `span`, over which the fastest flow moves `lines`.
+fn mean_over(span: f64, lines: f64, value: impl Fn(f64) -> f64) -> f64 {
+    let samples = (lines / LINES_PER_SAMPLE + 1.0).min(MOST_SAMPLES) as u32;
+    let step = span / f64::from(samples);
+    let values = (0..samples).map(|sample| value((f64::from(sample) + 0.5) * step));
+    values.sum::<f64>() / f64::from(samples)
 }

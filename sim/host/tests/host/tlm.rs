@@ -135,17 +135,20 @@ fn energy_agrees_on_real_traces() {
     let Some(folder) = std::env::var_os("TWINDIMM_SHARED") else {
         return eprintln!("this test needs TWINDIMM_SHARED to name the folder with traces/block");
     };
-    let config = configure("fbdimm-800", "host.speedup=10");
-    for name in [
-        "Financial1.head.spc",
-        "wdev_1.csv",
-        "wdev_3.csv",
-        "tpcc-small.trace",
-        "MSN-FS.trace.gz",
+    // With so many disks, transfers crowd into the banks of one rank.
+    const CROWDED: &str = "disks.count=305";
+    for (name, sets, requests) in [
+        ("Financial1.head.spc", "", 1000),
+        ("wdev_1.csv", "", 1000),
+        ("wdev_3.csv", "", 1000),
+        ("tpcc-small.trace", "", 1000),
+        ("tpcc-small.trace", CROWDED, 300),
+        ("MSN-FS.trace.gz", "", 1000),
     ] {
+        let config = configure("fbdimm-800", &format!("host.speedup=10 {sets}"));
         let path = PathBuf::from(&folder).join("traces/block").join(name);
         let trace = BlockTrace::open(&[path], &BlockOptions::default()).unwrap();
-        let trace: Result<Vec<_>, _> = trace.take(1000).collect();
+        let trace: Result<Vec<_>, _> = trace.take(requests).collect();
         assert_agreement(name, &config, &trace.unwrap());
     }
 }
