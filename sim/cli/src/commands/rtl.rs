@@ -18,7 +18,8 @@ pub(super) fn execute(Options { dir }: &Options) -> Result<(), Failure> {
     Sources::embedded().write_to(dir)?;
     let list = dir.join("files.f");
     print(format_args!(
-        "Wrote the Verilog. {} lists the files; the top is dram_controller.\n",
+        "Wrote the Verilog. {} lists the files; the tops are dram_controller, \
+         fbdimm_controller, amb and fbdimm_memory.\n",
         list.display()
     ))
 }

@@ -96,7 +96,7 @@ impl WatchOptions {
                 .into_iter()
                 .chain(layouts.iter().map(PathBuf::as_path)),
         );
-        output::refuse_clashes(inputs.into_iter(), outputs.into_iter())
+        output::refuse_clashes(inputs, outputs)
     }
 
     /// Runs `client` with these logs open, and one of `requests`. `show` gets the heartbeats.

@@ -2,7 +2,8 @@
 
 use indicatif::HumanBytes;
 use twindimm_harness::Outcome;
-use twindimm_host::Report;
+use twindimm_host::cache::PolicyKind;
+use twindimm_host::{Frames, Report};
 use twindimm_memory::heat::{Reading, Temperatures};
 use twindimm_traces::block::BlockTrace;
 
@@ -25,6 +26,26 @@ pub(super) fn text(setup: &Setup, trace: &BlockTrace, runs: &[Run]) -> String {
     table.temperatures();
     table.checks(setup);
     format!("{}\n{}", heading(setup, trace, runs).text(), table.text())
+}
+
+/// The frames of each rank that has any.
+fn frames_by_rank(frames: &Frames) -> Vec<usize> {
+    let mut counts = vec![0; 1 << u8::BITS];
+    for &rank in frames.ranks() {
+        counts[usize::from(rank)] += 1;
+    }
+    counts.retain(|&count| count > 0);
+    counts
+}
+
+fn too_small_for_bottom_most(frames_by_rank: &[usize], window: usize) -> Option<&'static str> {
+    match frames_by_rank.iter().sum::<usize>() - frames_by_rank.iter().max()? {
+        0 => Some("bottom_most is LRU on one rank; try --set buffer_cache.placement=spread"),
+        others if others < window => {
+            Some("bottom_most can never leave its largest rank; lower bottom_most.threshold_window")
+        }
+        _ => None,
+    }
 }
 
 fn heading(setup: &Setup, trace: &BlockTrace, runs: &[Run]) -> Summary {
@@ -58,13 +79,16 @@ fn heading(setup: &Setup, trace: &BlockTrace, runs: &[Run]) -> Summary {
         HumanBytes(frames.bytes()),
         HumanBytes(config.buffer_cache.block_size),
     );
-    let ranks = frames
-        .ranks()
-        .iter()
-        .max()
-        .map_or(0, |&last| u32::from(last) + 1);
+    let by_rank = frames_by_rank(frames);
+    let ranks = by_rank.len() as u32;
     let cache = format!("{size} in blocks of {block}, on {}", counted(ranks, "rank"));
     summary.row("cache", cache.replace(".00 ", " "));
+    if options.policy.contains(&PolicyKind::BOTTOM_MOST)
+        && let Some(warning) =
+            too_small_for_bottom_most(&by_rank, config.bottom_most.threshold_window as usize)
+    {
+        summary.row("", warning);
+    }
     let (nics, disks) = (
         counted(host.nics, "NIC"),
         counted(config.disks.count, "disk"),
