@@ -61,9 +61,10 @@ class Workspace:
             (folder / name).parent.mkdir(parents=True, exist_ok=True)
             shutil.copyfile(original, folder / name)
 
-    def synthesize(self, top: str, sizes: Sizes) -> Cells:
+    def synthesize(self, top: str, parameters: str) -> Cells:
+        """`parameters` holds NAME=VALUE words."""
         read = ["read_slang", "-j", "1", "-D", "SYNTHESIS", "--top", top]
-        read += [f"-G {setting}" for setting in str(sizes).split()]
+        read += [f"-G {setting}" for setting in parameters.split()]
         script = f"{' '.join(read + self.sources)}; script synthesize.ys"
         self._run([YOSYS, "-p", script], "yosys.log")
         return Cells.read(self.folder / "cells.json")

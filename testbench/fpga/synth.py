@@ -21,7 +21,11 @@ from flow import Device, FlowError, Sizes, Workspace, missing_tools
 from results import Cells
 
 PROJECT = Path(__file__).resolve().parents[2]
-DEFAULT_BUILD = Sizes(channels=1, ranks=2, queue_depth=32)
+CHECKED_BUILDS = {
+    "dram_controller": "CHANNELS=1 RANKS=2 QUEUE_DEPTH=32",
+    "fbdimm_controller": "CHANNELS=1 DIMMS=2 QUEUE_DEPTH=8",
+    "amb": "WRITE_FIFO_WORDS=36",
+}
 
 
 def main() -> int:
@@ -41,9 +45,10 @@ def main() -> int:
 
 
 def check(arguments: argparse.Namespace) -> None:
-    print(f"Synthesizing {DEFAULT_BUILD}", flush=True)
-    workspace = Workspace(arguments.output / "check", arguments.rtl)
-    print_cells(workspace.synthesize("dram_controller", DEFAULT_BUILD))
+    for top, parameters in CHECKED_BUILDS.items():
+        print(f"Synthesizing {top} {parameters}", flush=True)
+        workspace = Workspace(arguments.output / "check" / top, arguments.rtl)
+        print_cells(workspace.synthesize(top, parameters))
 
 
 def route(arguments: argparse.Namespace) -> None:
@@ -51,7 +56,7 @@ def route(arguments: argparse.Namespace) -> None:
     device = Device(arguments.part, arguments.speed)
     print(f"Synthesizing {sizes}, with a register on every port", flush=True)
     workspace = Workspace(arguments.output / "route", arguments.rtl)
-    print_cells(workspace.synthesize("registered_controller", sizes))
+    print_cells(workspace.synthesize("registered_controller", str(sizes)))
 
     print(f"Placing and routing on {device} for {arguments.mhz:g} MHz", flush=True)
     layouts = []
