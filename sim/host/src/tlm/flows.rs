@@ -4,7 +4,7 @@ use twindimm_controller::{Cycle, Line};
 use twindimm_memory::Config;
 use twindimm_memory::config::Fbdimm;
 
-use super::rows::Rows;
+use super::rows::{LINES_PER_SAMPLE, Rows};
 use crate::server::Transfer;
 use crate::time::line_clocks;
 
@@ -58,7 +58,7 @@ pub(super) struct Flows {
     flows: Vec<Flow>,
     /// The cycle for which `done` holds.
     since: Cycle,
-    /// When the first flow ends; `None` if the rates have yet to follow a change.
+    /// Until when the rates hold; `None` if they have yet to follow a change.
     next_end: Option<Cycle>,
     buses: Vec<Bus>,
     line_clocks: f64,
@@ -173,7 +173,7 @@ impl Flows {
     }
 
     /// In a round, each busy bus carries one line. All wait at one port, so a round lasts as long
-    /// as the slowest of the buses, the channels, the DIMMs and the banks needs. Returns the first end.
+    /// as the slowest of the buses, the channels, the DIMMs and the banks needs. Returns how long that holds.
     fn pace(&mut self, rows: &Rows) -> Cycle {
         let bus = |flow: &Flow| self.buses[usize::from(flow.transfer.bus)];
         let lines = |flows: &[Flow]| {
@@ -184,6 +184,8 @@ impl Flows {
             flows.iter().fold((0.0, 0.0), add)
         };
         let (mut round, mut busy_buses) = (self.line_clocks, 0.0);
+        // The largest share of a bus among the flows that could hold each other up in a bank.
+        let mut crowded_share = 0.0;
         for flows in self
             .flows
             .chunk_by_mut(|one, other| one.channel == other.channel)
@@ -207,11 +209,15 @@ impl Flows {
                     _ => least_gap,
                 };
                 let on_bus: f64 = flows.iter().map(|flow| share(flow) * spacing(flow)).sum();
-                let in_dimm = flows
-                    .chunk_by(|one, other| one.transfer.rank == other.transfer.rank)
-                    .filter(|flows| flows.len() > 1)
-                    .map(|flows| rows.busiest_bank(flows, share, spacing))
-                    .fold(on_bus, f64::max);
+                let mut in_dimm = on_bus;
+                let ranks = flows.chunk_by(|one, other| one.transfer.rank == other.transfer.rank);
+                for flows in ranks.filter(|flows| flows.len() > 1) {
+                    let [present, worst] = rows.busiest_bank(flows, share, spacing);
+                    in_dimm = in_dimm.max(present);
+                    if worst > self.line_clocks {
+                        crowded_share = flows.iter().map(share).fold(crowded_share, f64::max);
+                    }
+                }
                 round = round.max(least).max(in_dimm);
                 for flow in flows {
                     flow.demand = in_dimm.max(least + turnarounds);
@@ -222,6 +228,10 @@ impl Flows {
         // If a full queue takes long to drain, its lines become overdue and hold up all others.
         let is_starving = self.queue_depth * round > self.starvation_limit * busy_buses;
         let (rounds_per_clock, mut first_end) = (1.0 / round, Cycle::NEVER);
+        if crowded_share > 0.0 {
+            // The rates hold only until such flows have moved on to other banks.
+            first_end = self.since + (LINES_PER_SAMPLE * round / crowded_share) as u64;
+        }
         for flows in self
             .flows
             .chunk_by_mut(|one, other| one.channel == other.channel)

@@ -10,7 +10,7 @@ use crate::server::Transfer;
 
 const ROW_LINES: u32 = Location::LINES_PER_ROW as u32;
 /// Flows that share a rank are looked at about four times a row, to see which share a bank.
-const LINES_PER_SAMPLE: f64 = ROW_LINES as f64 / 4.0;
+pub(super) const LINES_PER_SAMPLE: f64 = ROW_LINES as f64 / 4.0;
 const MOST_SAMPLES: f64 = 31.0;
 
 #[derive(Debug)]
@@ -67,52 +67,40 @@ impl Rows {
         (runs * self.interleaved).min(transfer.lines)
     }
 
-    /// The clocks in which the busiest bank of one rank's flows moves `lines(flow)` for each, as a
-    /// mean over the rounds until the first of them ends.
+    /// The clocks in which the busiest bank of one rank's flows moves `lines(flow)` for each, and
+    /// those that it would take if all flows met in it.
+    ///
+    /// Flows that share a bank take turns at it, each with its share of a full queue. A line takes
+    /// `spacing(flow)`, and a turn adds what is left of a row cycle.
     pub(super) fn busiest_bank(
         &self,
         flows: &[Flow],
         lines: impl Fn(&Flow) -> f64,
         spacing: impl Fn(&Flow) -> f64,
-    ) -> f64 {
-        let rounds_left = |flow: &Flow| (f64::from(flow.transfer.lines) - flow.done) / lines(flow);
-        let rounds = flows.iter().map(rounds_left).fold(f64::MAX, f64::min);
-        let most_lines = rounds * flows.iter().map(&lines).fold(0.0, f64::max);
-        mean_over(rounds, most_lines, |after| {
-            self.busiest_bank_after(flows, after, &lines, &spacing)
-        })
-    }
-
-    /// Flows that share a bank take turns at it, each with its share of a full queue. A line takes
-    /// `spacing(flow)`, and a turn adds what is left of a row cycle.
-    fn busiest_bank_after(
-        &self,
-        flows: &[Flow],
-        rounds: f64,
-        lines: impl Fn(&Flow) -> f64,
-        spacing: impl Fn(&Flow) -> f64,
-    ) -> f64 {
+    ) -> [f64; 2] {
         #[derive(Clone, Copy, Default)]
         struct Load {
             flows: f64,
             bursts: f64,
             turns: f64,
         }
-        let mut banks = [Load::default(); MAX_BANKS];
+        let (mut banks, mut all) = ([Load::default(); MAX_BANKS], Load::default());
         for flow in flows {
-            let load =
-                &mut banks[self.bank_of(self.locate(flow, flow.done + rounds * lines(flow)))];
             let row_cycle = self.row_cycle[usize::from(flow.transfer.is_into_memory)];
-            load.flows += 1.0;
-            load.bursts += lines(flow) * spacing(flow);
-            load.turns += lines(flow) * (row_cycle - spacing(flow));
+            for load in [
+                &mut banks[self.bank_of(self.locate(flow, flow.done))],
+                &mut all,
+            ] {
+                load.flows += 1.0;
+                load.bursts += lines(flow) * spacing(flow);
+                load.turns += lines(flow) * (row_cycle - spacing(flow));
+            }
         }
         let clocks = |load: &Load| {
-            let lines_per_turn = self.lines_per_turn(load.flows);
-            load.bursts + load.turns / lines_per_turn / f64::from(self.interleaved)
+            load.bursts + load.turns / self.lines_per_turn(load.flows) / f64::from(self.interleaved)
         };
         let shared = banks.iter().filter(|load| load.flows > 1.0);
-        shared.map(clocks).fold(0.0, f64::max)
+        [shared.map(clocks).fold(0.0, f64::max), clocks(&all)]
     }
 
     /// What each of `flows` has in a queue that holds nothing else.
@@ -138,7 +126,11 @@ impl Rows {
             .iter()
             .map(|flow| flow.lines_in(clocks))
             .fold(0.0, f64::max);
-        clocks * mean_over(clocks, lines, |after| self.conflict_rate(flows, after))
+        let samples = (lines / LINES_PER_SAMPLE + 1.0).min(MOST_SAMPLES) as u32;
+        let step = clocks / f64::from(samples);
+        let rates =
+            (0..samples).map(|sample| self.conflict_rate(flows, (f64::from(sample) + 0.5) * step));
+        rates.sum::<f64>() * step
     }
 
     /// Those ACTs in a clock, `after` so many clocks.
@@ -181,12 +173,4 @@ impl Rows {
             / (self.row_cycle[usize::from(bank.has_write)] - BURST);
         wanted.min(possible.max(0.0))
     }
-}
-
-/// The mean of `value` from 0 to `span`, over which the fastest flow moves `lines`.
-fn mean_over(span: f64, lines: f64, value: impl Fn(f64) -> f64) -> f64 {
-    let samples = (lines / LINES_PER_SAMPLE + 1.0).min(MOST_SAMPLES) as u32;
-    let step = span / f64::from(samples);
-    let values = (0..samples).map(|sample| value((f64::from(sample) + 0.5) * step));
-    values.sum::<f64>() / f64::from(samples)
 }
