@@ -80,7 +80,7 @@ module sequencer
   function automatic logic [3:0] rank_of(logic [Depth-1:0] slot);
     logic [3:0] found;
     found = '0;
-    for (int r = 0; r < RANKS; r++) if (|(slot & in_rank[r])) found |= 4'(r);
+    for (int index = 0; index < RANKS; index++) if (|(slot & in_rank[index])) found |= 4'(index);
     return found;
   endfunction
 

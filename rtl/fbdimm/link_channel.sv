@@ -86,7 +86,7 @@ module link_channel
   location_t accessed, activated, precharged;
   tag_t tag;
   upkeep_t upkeep;
-  command_t [2:0] slots;
+  command_t [2:0] commands;
 
   logic [Ranks-1:0] bus_may_read, bus_may_write;
   logic has_spare_slots, can_transfer, line_valid, unused_write_batch;
@@ -150,7 +150,7 @@ module link_channel
       .upkeep_i         (upkeep),
       .activated_i      (activated),
       .precharged_i     (precharged),
-      .slots_o          (slots)
+      .slots_o          (commands)
   );
 
   logic [4:0] lead;
@@ -185,7 +185,7 @@ module link_channel
       .rst_i,
       .state_i      (state_o),
       .is_sync_due_i(sync_count_i == SyncBuilt),
-      .slots_i      ({slots[2:1], slots[0] | init_command_i}),
+      .slots_i      ({commands[2:1], commands[0] | init_command_i}),
       .line_valid_i (line_valid),
       .line_i       (write_line),
       .frame_o      (south_o),
