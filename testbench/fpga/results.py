@@ -6,12 +6,15 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Self
 
+from wrapper import INSTANCE
+
 CELL_NAMES = {
     "LUT4": "LUTs",
-    "CCU2C": "carry cells, of 2 LUTs each",
+    "CCU2C": "carry cells",
     "TRELLIS_FF": "flip-flops",
-    "TRELLIS_DPR16X4": "distributed RAMs, 16 x 4 bits",
+    "TRELLIS_DPR16X4": "16 x 4 RAMs",
     "DP16KD": "block RAMs",
+    "MULT18X18D": "multipliers",
 }
 
 
@@ -25,12 +28,10 @@ class Cells:
     def read(cls, path: Path) -> Self:
         return cls(json.loads(path.read_text())["design"]["num_cells_by_type"])
 
-    def table(self) -> str:
+    def summary(self) -> str:
         others = {kind: kind for kind in self.counts if kind not in CELL_NAMES}
-        return "\n".join(
-            f"  {self.counts.get(kind, 0):7,} {name}"
-            for kind, name in (CELL_NAMES | others).items()
-        )
+        names = CELL_NAMES | others
+        return ", ".join(f"{self.counts.get(kind, 0):,} {name}" for kind, name in names.items())
 
 
 @dataclass(frozen=True)
@@ -51,6 +52,8 @@ class Layout:
     lut_sites_used: int
     lut_sites: int
     path: list[Step]
+    # When the last signal reaches each register or memory.
+    arrivals_ns: dict[str, float]
 
     @classmethod
     def read(cls, path: Path, seed: int) -> Self:
@@ -63,7 +66,13 @@ class Layout:
         )
         sites = report["utilization"]["TRELLIS_COMB"]
         steps = [Step(step["type"], step["delay"], step["to"]["cell"]) for step in critical]
-        return cls(seed, fmax["achieved"], sites["used"], sites["available"], steps)
+        ends = sorted(
+            (max(end["delay"]), register_name(end["cell"]))
+            for net in report["detailed_net_timings"]
+            for end in net["endpoints"]
+        )
+        arrivals = {register: ns for ns, register in ends}
+        return cls(seed, fmax["achieved"], sites["used"], sites["available"], steps, arrivals)
 
     def summary(self) -> str:
         return f"{self.fmax_mhz:.1f} MHz, {self.lut_sites_used:,} of {self.lut_sites:,} LUT sites"
@@ -78,7 +87,12 @@ class Layout:
             f"{sum(nets):.2f} along {len(nets)} nets"
         )
 
+    def latest_registers(self, count: int) -> str:
+        latest = sorted(self.arrivals_ns.items(), key=lambda end: -end[1])[:count]
+        return "\n".join(f"  {ns:6.2f} ns  {register}" for register, ns in latest)
+
 
 def register_name(cell: str) -> str:
-    """A cell's name without what the tools appended to the Verilog's."""
-    return re.sub(r"(_TRELLIS_|\$).*", "", cell)
+    """A cell's name without what the tools added to the Verilog's."""
+    name = re.sub(r"(_TRELLIS_|_LUT4|_CCU2C|\$|(\.\d+)+$|(\.\d+)+\$).*", "", cell)
+    return name.removeprefix(f"{INSTANCE}.")

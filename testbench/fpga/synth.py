@@ -1,31 +1,43 @@
 #!/usr/bin/env python3
-"""Synthesizes the DDR2 controller for a Lattice ECP5, then places and routes it.
+"""Synthesizes each block for a Lattice ECP5, then places, routes and times it.
 
-steps:
-  check   synthesize the default build, and count its cells
-  route   synthesize, place and route the build that the options name, and time it
+Exit status: 0 all well; 1 a latch, an error in the Verilog, a table outside block RAM, a build
+that does not fit or a seed below the target clock; 2 bad usage or a missing tool.
 
-Both fail on any latch. Exit status: 0 all well; 1 a latch, an error in the Verilog, a build that
-does not fit or a seed below the target clock; 2 bad usage or a missing tool.
-
-example:
-  testbench/fpga/synth.py --only route --speed 8 --seed 1 2 3
+examples:
+  make synth SYNTH_ARGS="--only ddr2 --seed 1 2 3"
+  make synth SYNTH_ARGS="--only nvram --set BANKS=16 --quick"
 """
 
 import argparse
 import math
+import re
 import sys
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from flow import Device, FlowError, Sizes, Workspace, missing_tools
-from results import Cells
+from blocks import BLOCKS, Block
+from flow import Device, FlowError, Workspace, missing_tools
+from paths import describe, longest_paths
+from results import CELL_NAMES, Cells, Layout
 
 PROJECT = Path(__file__).resolve().parents[2]
-CHECKED_BUILDS = {
-    "dram_controller": "CHANNELS=1 RANKS=2 QUEUE_DEPTH=32",
-    "fbdimm_controller": "CHANNELS=1 DIMMS=2 QUEUE_DEPTH=8",
-    "amb": "WRITE_FIFO_WORDS=36",
-}
+
+
+@dataclass
+class Outcome:
+    """How far a block got."""
+
+    block: Block
+    cells: Cells | None = None
+    layouts: list[Layout] = field(default_factory=list)
+    failures: list[str] = field(default_factory=list)
+
+    def row(self) -> list[str]:
+        counts = [f"{self.cells.counts.get(c, 0):,}" if self.cells else "-" for c in CELL_NAMES]
+        fmax = min((layout.fmax_mhz for layout in self.layouts), default=None)
+        clocks = [f"{mhz:.1f}" if mhz else "-" for mhz in (fmax, self.block.mhz)]
+        return [*counts, *clocks]
 
 
 def main() -> int:
@@ -33,49 +45,77 @@ def main() -> int:
     if missing := missing_tools():
         print(f"error: {missing[0]} is not on the PATH; `make synth` installs it", file=sys.stderr)
         return 2
-    try:
-        if arguments.only != "route":
-            check(arguments)
-        if arguments.only != "check":
-            route(arguments)
-    except (FlowError, OSError) as error:
-        print(f"error: {error}", file=sys.stderr)
-        return 2 if isinstance(error, OSError) else 1
-    return 0
+    outcomes = {name: Outcome(chosen_block(name, arguments)) for name in arguments.only}
+    for name, outcome in outcomes.items():
+        try:
+            build(name, outcome, arguments)
+        except FlowError as error:
+            outcome.failures.append(str(error))
+        except OSError as error:
+            print(f"error: {error}", file=sys.stderr)
+            return 2
+
+    print_table(outcomes)
+    for name, outcome in outcomes.items():
+        for failure in outcome.failures:
+            print(f"error: {name}: {failure}", file=sys.stderr)
+    return int(any(outcome.failures for outcome in outcomes.values()))
 
 
-def check(arguments: argparse.Namespace) -> None:
-    for top, parameters in CHECKED_BUILDS.items():
-        print(f"Synthesizing {top} {parameters}", flush=True)
-        workspace = Workspace(arguments.output / "check" / top, arguments.rtl)
-        print_cells(workspace.synthesize(top, parameters))
+def chosen_block(name: str, arguments: argparse.Namespace) -> Block:
+    block, settings = BLOCKS[name], dict(arguments.set)
+    return replace(
+        block,
+        parameters={key: settings.get(key, value) for key, value in block.parameters.items()},
+        mhz=arguments.mhz or block.mhz,
+        part=arguments.part or block.part,
+    )
 
 
-def route(arguments: argparse.Namespace) -> None:
-    sizes = Sizes(arguments.channels, arguments.ranks, arguments.queue_depth)
-    device = Device(arguments.part, arguments.speed)
-    print(f"Synthesizing {sizes}, with a register on every port", flush=True)
-    workspace = Workspace(arguments.output / "route", arguments.rtl)
-    print_cells(workspace.synthesize("registered_controller", str(sizes)))
+def build(name: str, outcome: Outcome, arguments: argparse.Namespace) -> None:
+    block = outcome.block
+    print(f"== {name}: {block}", flush=True)
+    workspace = Workspace(arguments.output / name, arguments.rtl)
+    outcome.cells = workspace.synthesize(block)
+    print(f"  {outcome.cells.summary()}, no latches", flush=True)
+    outcome.failures += [f"{t} is not in block RAM" for t in workspace.misplaced_tables(block)]
 
-    print(f"Placing and routing on {device} for {arguments.mhz:g} MHz", flush=True)
-    layouts = []
+    if arguments.quick:
+        paths = longest_paths(workspace.folder / "netlist.json")
+        print(f"Longest paths, estimated\n{describe(paths, arguments.paths)}", flush=True)
+    if arguments.quick or not block.mhz:
+        return
+
+    device = Device(block.part, arguments.speed)
+    print(f"Placing and routing on {device} for {block.mhz:g} MHz", flush=True)
     for seed in arguments.seed:
-        layout = workspace.place_and_route(device, arguments.mhz, seed)
+        layout = workspace.place_and_route(device, block.mhz, seed, reroutes=not arguments.draft)
         print(f"  seed {seed}: {layout.summary()}", flush=True)
-        layouts.append(layout)
+        outcome.layouts.append(layout)
 
-    slowest = min(layouts, key=lambda layout: layout.fmax_mhz)
-    print(f"Critical path of seed {slowest.seed}\n{slowest.critical_path()}", flush=True)
-    if slowest.fmax_mhz < arguments.mhz:
+    slowest = min(outcome.layouts, key=lambda layout: layout.fmax_mhz)
+    print(f"Critical path of seed {slowest.seed}\n{slowest.critical_path()}")
+    print(f"Its latest registers\n{slowest.latest_registers(arguments.paths)}", flush=True)
+    if slowest.fmax_mhz < block.mhz:
         raise FlowError(
             f"seed {slowest.seed} reaches {slowest.fmax_mhz:.2f} MHz, "
-            f"below the target of {arguments.mhz:g} MHz"
+            f"below the target of {block.mhz:g} MHz"
         )
 
 
-def print_cells(cells: Cells) -> None:
-    print(f"  no latches\n{cells.table()}", flush=True)
+def print_table(outcomes: dict[str, Outcome]) -> None:
+    rows = [["block", *CELL_NAMES.values(), "Fmax, MHz", "target"]]
+    rows += [[name, *outcome.row()] for name, outcome in outcomes.items()]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    print()
+    for name, *figures in rows:
+        print(name.ljust(widths[0]), *map(str.rjust, figures, widths[1:]), sep="  ", flush=True)
+
+
+def setting(text: str) -> tuple[str, int]:
+    if not (match := re.fullmatch(r"(\w+)=0*([1-9][0-9]{0,5})", text)):
+        raise argparse.ArgumentTypeError(f"{text!r} is not NAME=N, with N from 1 to 999999")
+    return match[1], int(match[2])
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -83,7 +123,15 @@ def parse_arguments() -> argparse.Namespace:
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
     add = parser.add_argument
-    add("--only", choices=["check", "route"], help="run one step")
+    add("--only", choices=BLOCKS, nargs="+", default=list(BLOCKS), help="default: all")
+    add("--quick", action="store_true", help="only synthesize, and estimate the longest paths")
+    add("--draft", action="store_true", help="route once, and do not reroute what is too slow")
+    add("--paths", type=int, default=5, metavar="N", help="how many to list; default: 5")
+    add("--set", type=setting, action="append", default=[], metavar="NAME=N", help="a parameter")
+    add("--part", choices=["25k", "45k", "85k"], help="LFE5U size; default: the block's")
+    add("--speed", type=int, choices=[6, 7, 8], default=6, help="grade; default: 6, the slowest")
+    add("--seed", type=int, nargs="+", default=[1], metavar="N", help="one run each; default: 1")
+    add("--mhz", type=float, help="the clock that every seed must reach; default: the block's")
     add("--rtl", type=Path, default=PROJECT / "rtl", metavar="DIR", help="default: rtl")
     add(
         "--output",
@@ -93,23 +141,16 @@ def parse_arguments() -> argparse.Namespace:
         help="for netlists, logs and reports; default: build/synth",
     )
 
-    add = parser.add_argument_group("route").add_argument
-    add("--channels", type=int, choices=[1, 2, 4, 8], default=1, help="default: 1")
-    add("--ranks", type=int, default=1, metavar="N", help="1 to 16; default: 1")
-    add("--queue-depth", type=int, default=8, metavar="N", help="2 to 64; default: 8")
-    add("--part", choices=["25k", "45k", "85k"], default="25k", help="LFE5U size; default: 25k")
-    add("--speed", type=int, choices=[6, 7, 8], default=6, help="grade; default: 6, the slowest")
-    add("--seed", type=int, nargs="+", default=[1], metavar="N", help="one run each; default: 1")
-    add("--mhz", type=float, default=125, help="the clock that every seed must reach; default: 125")
-
     arguments = parser.parse_args()
-    if not 1 <= arguments.ranks <= 16:
-        parser.error("--ranks must be 1 to 16")
-    if not 2 <= arguments.queue_depth <= 64:
-        parser.error("--queue-depth must be 2 to 64")
+    known = sorted({key for name in arguments.only for key in BLOCKS[name].parameters})
+    for key, _ in arguments.set:
+        if key not in known:
+            parser.error(f"--set: {key} is not one of {', '.join(known)}")
+    if arguments.paths < 1:
+        parser.error("--paths must be 1 or more")
     if not all(1 <= seed < 2**31 for seed in arguments.seed):
         parser.error(f"--seed must be 1 to {2**31 - 1}")
-    if not 0 < arguments.mhz < math.inf:
+    if arguments.mhz is not None and not 0 < arguments.mhz < math.inf:
         parser.error("--mhz must be a positive number")
     if not any(arguments.rtl.rglob("*.sv")):
         parser.error(f"--rtl: there is no .sv file in {arguments.rtl}")

@@ -1,0 +1,39 @@
+"""The builds that `make synth` knows."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Block:
+    top: str
+    parameters: dict[str, int]
+    # The clock that it must reach. Without one, it is only synthesized.
+    mhz: float | None
+    part: str = "25k"
+    # Patterns of the memories that must become block RAM.
+    tables: tuple[str, ...] = ()
+
+    def __str__(self) -> str:
+        return " ".join([self.top, *(f"{name}={value}" for name, value in self.parameters.items())])
+
+
+BLOCKS = {
+    "ddr2": Block("dram_controller", {"CHANNELS": 1, "RANKS": 1, "QUEUE_DEPTH": 8}, mhz=125),
+    "amb": Block("amb", {"WRITE_FIFO_WORDS": 36}, mhz=100),
+    "nvram": Block(
+        "nvram_controller",
+        {"BANKS": 8, "QUEUE_DEPTH": 8, "WORD_LINES": 1, "REGIONS": 512},
+        mhz=100,
+        part="45k",
+        tables=("*u_start_gap.table_q",),
+    ),
+    "cache": Block(
+        "cache_controller",
+        {"SETS": 512, "WAYS": 4, "MISSES": 4, "SELECTOR_GRAIN": 1, "SELECTOR_LINES": 256},
+        mhz=100,
+        part="45k",
+        tables=("*u_table.*.entries_q", "*u_selectors.lines_q"),
+    ),
+    "ddr2-default": Block("dram_controller", {"CHANNELS": 1, "RANKS": 2, "QUEUE_DEPTH": 32}, None),
+    "fbdimm": Block("fbdimm_controller", {"CHANNELS": 1, "DIMMS": 2, "QUEUE_DEPTH": 8}, None),
+}
