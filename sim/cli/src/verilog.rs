@@ -20,18 +20,18 @@ pub(crate) fn sources(rtl: Option<&Path>) -> Result<Sources, Failure> {
     Ok(rtl.map_or_else(|| Ok(Sources::embedded()), Sources::from_dir)?)
 }
 
+/// A top and its parameters, as in `dram_controller CHANNELS=1 RANKS=2 QUEUE_DEPTH=32`.
+pub(crate) fn describe(build: Build) -> String {
+    let values = build.parameters().into_iter();
+    let values = values.map(|(name, value)| format!(" {name}={value}"));
+    format!("{}{}", build.top(), String::from_iter(values))
+}
+
 pub(crate) fn build(sources: &Sources, build: impl Into<Build>) -> Result<Verilog, Failure> {
     let build = build.into();
     let announce = || {
-        let values = build.parameters().into_iter();
-        let values: Vec<_> = values
-            .map(|(name, value)| format!("{name}={value}"))
-            .collect();
-        note(format_args!(
-            "Verilating {} {}; later runs reuse it",
-            build.top(),
-            values.join(" ")
-        ));
+        let top = describe(build);
+        note(format_args!("Verilating {top}; later runs reuse it"));
     };
     Ok(Verilog::build(sources, build, announce)?.with_watchdog(PATIENCE, give_up))
 }

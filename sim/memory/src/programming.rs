@@ -4,6 +4,7 @@ mod bound;
 mod cache;
 mod link;
 mod nvram;
+mod start_up;
 
 use twindimm_controller::dram::{self, Location, Parameters, Register, Timeout};
 use twindimm_controller::{Build, Line, hybrid};
@@ -17,6 +18,7 @@ pub use link::recovery_cycles;
 pub(crate) use link::{cooling_registers, park_gap};
 pub(crate) use nvram::slowest_access;
 pub use nvram::{nvram_registers, restoring_registers};
+pub use start_up::start_up;
 
 /// A register's address and its value.
 pub type RegisterValue = (u16, u32);

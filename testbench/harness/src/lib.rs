@@ -15,7 +15,7 @@ mod testbench;
 mod watchers;
 
 pub use judges::{Checks, datasheet, nvram_datasheet};
-pub use lockstep::{Cosim, Difference, Mismatch, Verilog};
+pub use lockstep::{Cosim, Difference, Mismatch, RegisterPort, Verilog};
 pub use power_cut::{PowerCut, Remains};
 pub use script::{Script, ScriptedOrder, ScriptedRequest, Stalls};
 pub use signals::{View, describe, describe_nvram};

@@ -73,10 +73,20 @@ impl Sources {
     /// A file that is already there with other content may be somebody's edit: if there is one,
     /// nothing is written.
     pub fn write_to(&self, folder: impl AsRef<Path>) -> Result<(), Error> {
+        self.write_with(folder, &[])
+    }
+
+    /// The same, with `others` beside them: each a name and a text. `files.f` leaves those out.
+    pub fn write_with(
+        &self,
+        folder: impl AsRef<Path>,
+        others: &[(&str, String)],
+    ) -> Result<(), Error> {
         let list = self.file_list();
         let sources = self.files.iter().map(|file| (&*file.name, &*file.text));
+        let others = others.iter().map(|(name, text)| (*name, text.as_bytes()));
         let mut missing = Vec::new();
-        for (name, text) in sources.chain([(FILE_LIST, list.as_bytes())]) {
+        for (name, text) in sources.chain([(FILE_LIST, list.as_bytes())]).chain(others) {
             let path = folder.as_ref().join(name);
             if !already_holds(&path, text).map_err(Error::at(&path))? {
                 missing.push((path, text));

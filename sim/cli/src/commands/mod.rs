@@ -33,7 +33,7 @@ pub(crate) enum Command {
     Generate(generate::Options),
     /// List the presets, or print one as commented TOML
     Presets(presets::Options),
-    /// Write the Verilog sources and a file list
+    /// Write the Verilog sources, a file list, and a configuration's parameters and registers
     Rtl(rtl::Options),
 }
 

@@ -13,5 +13,6 @@ mod migrate;
 mod nvram;
 mod nvram_log;
 mod outputs;
+mod rtl;
 mod run;
 mod support;

@@ -2,6 +2,7 @@
 
 mod mismatch;
 mod parts;
+mod register_port;
 mod verilog;
 
 use std::collections::VecDeque;
@@ -15,6 +16,7 @@ use crate::signals::{Port, PortMap};
 use mismatch::Sample;
 pub use mismatch::{Difference, Mismatch};
 pub(crate) use parts::Parts;
+pub use register_port::RegisterPort;
 use verilog::Simulation;
 pub use verilog::Verilog;
 
