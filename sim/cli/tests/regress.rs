@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 use std::process::{Command, Output};
 
-use serde_json::Value;
+use serde_json::{Value, json};
 use tempfile::tempdir;
 use twindimm_harness::Verilog;
 use twindimm_regress::{Case, Suite, judge, shrink};
@@ -75,9 +75,35 @@ fn the_directed_cases_and_some_seeds_pass() {
         assert!(case["cycles_compared"].as_u64().unwrap() > 200);
     }
 
+    for kind in ["transitions", "timing_rules"] {
+        assert_eq!(report["coverage"][kind]["missed"], json!([]));
+    }
+    assert_eq!(report["coverage"]["unexpected"], json!([]));
+
     let junit = junit(&folder.path().join("junit.xml"));
     assert_eq!((junit.tests, junit.failures), (names.len(), 0));
     assert!(!folder.path().join("twindimm-failures").exists());
+}
+
+#[test]
+fn coverage_names_what_one_case_reaches_and_what_it_misses() {
+    let folder = tempdir().unwrap();
+    let output = regress(folder.path(), "--only active-power-down --json out.json");
+    let summary = printed(output, 0);
+    assert!(summary.contains("  missed power: AWAKE -> SELF_REFRESH\n"));
+    assert!(summary.ends_with(" more, which --json lists\n"));
+
+    let report = fs::read_to_string(folder.path().join("out.json")).unwrap();
+    let report: Value = serde_json::from_str(&report).unwrap();
+    for (kind, list, goal) in [
+        ("transitions", "reached", "power: AWAKE -> ACTIVE_PD"),
+        ("transitions", "missed", "link: UP -> FAILED"),
+        ("timing_rules", "reached", "DDR2: tXARD"),
+        ("timing_rules", "missed", "DDR2: tXARDS"),
+    ] {
+        let goals = report["coverage"][kind][list].as_array().unwrap();
+        assert!(goals.contains(&json!(goal)), "{goal} is not {list}");
+    }
 }
 
 #[test]

@@ -1,12 +1,12 @@
 //! What happens to a cache before a run: its self-test, and the host's pairing of its blocks.
 
-use twindimm_memory::Config;
 use twindimm_memory::cache::{FaultMap, Faults, Setup, self_test};
 use twindimm_memory::device::Sram;
+use twindimm_memory::{Config, programming};
 
 use crate::lockstep::{Lockstep, Parts};
-use crate::signals::Probe;
-use crate::{Cosim, Outcome, Verilog};
+use crate::signals::{Probe, Transitions};
+use crate::{Cosim, Outcome, Reached, Verilog};
 
 /// The cache's Verilog beside its twin, on an SRAM of its own.
 pub(crate) fn cache_lockstep(cache: &Verilog, config: &Config, faults: &FaultMap) -> Lockstep {
@@ -28,6 +28,7 @@ pub(crate) struct Prepared {
     cosim: Option<Cosim>,
     /// The faulty cells that the test did not find, over all voltages.
     missed: usize,
+    reached: Reached,
 }
 
 impl Prepared {
@@ -37,11 +38,13 @@ impl Prepared {
             setup: Setup::known(&config.cache, faults),
             cosim: None,
             missed: 0,
+            reached: Reached::new(),
         }
     }
 
     /// Adds what the self-test has to say to the `outcome` of the run after it.
     pub(crate) fn report(self, outcome: &mut Outcome) {
+        outcome.reached.extend(self.reached);
         if let Some(self_test) = self.cosim {
             outcome.cosim = outcome.cosim.take().map(|run| self_test.before(run));
         }
@@ -56,18 +59,29 @@ impl Prepared {
 }
 
 /// Tests an SRAM with these `faults`, in lockstep if there is Verilog, and makes tables of the result.
-pub(crate) fn tested(config: &Config, faults: FaultMap, cache: Option<&Verilog>) -> Prepared {
+pub(crate) fn tested(
+    config: &Config,
+    faults: FaultMap,
+    cache: Option<&Verilog>,
+    covers: bool,
+) -> Prepared {
     let mut watchers = cache.map(|it| {
         (
             Probe::new(it.map.build),
             cache_lockstep(it, config, &faults),
         )
     });
+    let mut followers = programming::cache_build(config)
+        .filter(|_| covers)
+        .map(|build| (Probe::new(build), Transitions::new(build)));
     let mut is_watched = true;
     // Its cycles lie before the run's. March C- has five reads and six other steps.
     let steps = 5 * config.cache.test_reads as usize + 6;
     let length = (faults.levels().len() * (config.cache.blocks() * steps + 1)) as i64;
     let found = self_test(&config.cache, &faults, |clock| {
+        if let Some((probe, transitions)) = &mut followers {
+            transitions.clock(probe.sample_cache(clock));
+        }
         if let Some((probe, lockstep)) = watchers.as_mut().filter(|_| is_watched) {
             let (cycle, ports) = (clock.now.0 as i64 - length, probe.sample_cache(clock));
             is_watched = lockstep
@@ -79,6 +93,7 @@ pub(crate) fn tested(config: &Config, faults: FaultMap, cache: Option<&Verilog>)
     Prepared {
         missed: cells(faults.levels()) - cells(&found),
         cosim: watchers.map(|(_, lockstep)| lockstep.finish()),
+        reached: followers.map(|(_, it)| it.reached).unwrap_or_default(),
         setup: Setup::new(&config.cache, faults, &found),
     }
 }

@@ -4,6 +4,7 @@
 //! the protocol checker, the data scoreboard, and the Verilog twin.
 
 mod cache_setup;
+mod coverage;
 mod in_order;
 mod judges;
 mod lockstep;
@@ -14,6 +15,7 @@ mod signals;
 mod testbench;
 mod watchers;
 
+pub use coverage::{Goal, Reached};
 pub use judges::{Checks, datasheet, nvram_datasheet};
 pub use lockstep::{Cosim, Difference, Mismatch, RegisterPort, Verilog};
 pub use power_cut::{PowerCut, Remains};

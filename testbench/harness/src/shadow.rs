@@ -6,20 +6,22 @@ use twindimm_controller::{Build, Payload};
 use twindimm_memory::engine::Clock;
 
 use crate::lockstep::Lockstep;
-use crate::signals::Probe;
+use crate::signals::{Probe, Transitions};
 
 pub(crate) struct Shadow {
     is_cache: bool,
     probe: Probe,
     pub(crate) lockstep: Option<Lockstep>,
+    pub(crate) transitions: Option<Transitions>,
 }
 
 impl Shadow {
-    pub(crate) fn new(build: Build, lockstep: Option<Lockstep>) -> Self {
+    pub(crate) fn new(build: Build, lockstep: Option<Lockstep>, covers: bool) -> Self {
         Self {
             is_cache: build.cache().is_some(),
             probe: Probe::new(build),
             lockstep,
+            transitions: covers.then(|| Transitions::new(build)),
         }
     }
 
@@ -33,6 +35,9 @@ impl Shadow {
             Some(cache) => (self.probe.sample_cache(cache), cache.level),
             None => (self.probe.sample(clock), 0),
         };
+        if let Some(transitions) = &mut self.transitions {
+            transitions.clock(ports);
+        }
         let Some(lockstep) = &mut self.lockstep else {
             return (ControlFlow::Continue(()), ports);
         };

@@ -12,7 +12,7 @@ use twindimm_traces::input::InputError;
 use crate::cache_setup::{Prepared, tested};
 use crate::in_order::InOrder;
 use crate::watchers::Watchers;
-use crate::{Checks, Cosim, PowerCut, Remains, Verilog};
+use crate::{Checks, Cosim, PowerCut, Reached, Remains, Verilog};
 
 /// What a run counted, and what its judges found.
 #[derive(Clone, Debug)]
@@ -26,6 +26,8 @@ pub struct Outcome {
     pub cosim: Option<Cosim>,
     /// What was left, if the power was cut.
     pub remains: Option<Remains>,
+    /// Empty unless [`Testbench::cover`] asked for it.
+    pub reached: Reached,
 }
 
 impl Outcome {
@@ -80,6 +82,7 @@ pub struct Testbench<'a> {
     pub(crate) checks_protocol: bool,
     has_data: bool,
     pub(crate) visits_every_cycle: bool,
+    pub(crate) covers: bool,
     pub(crate) verilog: Option<&'a Verilog>,
     extras: Extras<'a>,
     fault_map: Option<&'a FaultMap>,
@@ -100,6 +103,7 @@ impl<'a> Testbench<'a> {
             checks_protocol: true,
             has_data: config.nvrams().any(|(_, nvram)| nvram.compare_writes),
             visits_every_cycle: false,
+            covers: false,
             verilog: None,
             extras: Extras::default(),
             fault_map: None,
@@ -129,6 +133,12 @@ impl<'a> Testbench<'a> {
     pub fn tick_every_cycle(mut self) -> Self {
         self.visits_every_cycle = true;
         self
+    }
+
+    /// Records functional coverage, which brings data and every cycle with it.
+    pub fn cover(mut self) -> Self {
+        self.covers = true;
+        self.tick_every_cycle()
     }
 
     /// Runs the Verilog in lockstep, which brings data and every cycle with it.
@@ -231,7 +241,8 @@ impl<'a> Testbench<'a> {
             (self.config.is_buffered() || self.config.cache.enabled) && self.on_cycle.is_some();
         let needs_frames = shows_data || self.extras.flips_bits(self.config);
         let needs_cells = self.power_cut.is_some() || self.earlier.is_some();
-        match self.has_data || self.verilog.is_some() || needs_frames || needs_cells {
+        let is_probed = self.verilog.is_some() || self.covers;
+        match self.has_data || is_probed || needs_frames || needs_cells {
             true => self.run_with::<Line>(client),
             false => self.run_with::<()>(client),
         }
@@ -260,6 +271,7 @@ impl<'a> Testbench<'a> {
                 self.config,
                 faults,
                 self.verilog.and_then(|it| it.cache.as_deref()),
+                self.covers,
             ),
             false => Prepared::untested(self.config, faults),
         })

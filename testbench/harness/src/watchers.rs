@@ -11,10 +11,11 @@ use twindimm_memory::engine::{Clock, Completion, Heartbeat, Observer, Statistics
 use twindimm_memory::programming;
 
 use crate::cache_setup::cache_lockstep;
+use crate::coverage::{COMMANDS, FRAMES, INITIALISATION, NVRAM};
 use crate::judges::{LinkJudge, NvramJudge, PinJudge, Scoreboard};
 use crate::lockstep::{Lockstep, Parts};
 use crate::shadow::Shadow;
-use crate::{Checks, Cosim, Outcome, Remains, Testbench, View, datasheet};
+use crate::{Checks, Cosim, Goal, Outcome, Reached, Remains, Testbench, View, datasheet};
 
 pub(crate) struct Watchers<'a> {
     bench: Testbench<'a>,
@@ -27,6 +28,7 @@ pub(crate) struct Watchers<'a> {
     memory: Shadow,
     cache: Option<Shadow>,
     view: Option<View>,
+    reached: Reached,
 }
 
 impl<'a> Watchers<'a> {
@@ -44,6 +46,7 @@ impl<'a> Watchers<'a> {
                 Shadow::new(
                     build,
                     verilog.map(|it| cache_lockstep(it, config, &setup.faults)),
+                    bench.covers,
                 )
             });
         Self {
@@ -59,14 +62,18 @@ impl<'a> Watchers<'a> {
                     .unwrap_or_default(),
             ),
             remains: None,
-            memory: Shadow::new(build, lockstep),
+            memory: Shadow::new(build, lockstep, bench.covers),
             cache,
             view: bench.on_cycle.as_ref().map(|_| View::new(config, has_data)),
+            reached: Reached::new(),
             bench,
         }
     }
 
-    pub(crate) fn finish(self, statistics: Statistics) -> Outcome {
+    pub(crate) fn finish(mut self, statistics: Statistics) -> Outcome {
+        if self.bench.covers {
+            self.gather_coverage();
+        }
         self.bench.commands.finish();
         let mut checks = Checks::default();
         if let Some(mut checker) = self.checker {
@@ -97,7 +104,21 @@ impl<'a> Watchers<'a> {
             checks,
             cosim: cosims.reduce(Cosim::beside),
             remains: self.remains,
+            reached: self.reached,
         }
+    }
+
+    /// Adds what the judges and the shadows have kept for themselves.
+    fn gather_coverage(&mut self) {
+        let at_start = self.pins.iter().flat_map(|it| it.limits_met.clone());
+        let on_links = self.links.iter().flat_map(LinkJudge::limits_met);
+        let shadows = [&self.memory].into_iter().chain(&self.cache);
+        let transitions = shadows.filter_map(|it| it.transitions.as_ref());
+        self.reached.extend(
+            Goal::limits_of(INITIALISATION, at_start)
+                .chain(Goal::limits_of(FRAMES, on_links))
+                .chain(transitions.flat_map(|it| it.reached.clone())),
+        );
     }
 
     /// Breaks in the cycle in which the power fails.
@@ -137,6 +158,9 @@ impl<P: Payload> Observer<P> for Watchers<'_> {
     #[inline(always)]
     fn command(&mut self, command: &Command) {
         if let Some(checker) = &mut self.checker {
+            if P::IS_REAL && self.bench.covers {
+                (self.reached).extend(Goal::limits_of(COMMANDS, checker.limits_met(command)));
+            }
             checker.check(command);
         }
         if self.bench.commands.on_command.is_some() {
@@ -157,6 +181,9 @@ impl<P: Payload> Observer<P> for Watchers<'_> {
     #[inline]
     fn nvram_command(&mut self, command: &nvram::Command) {
         if let Some(nvrams) = &mut self.nvrams {
+            if P::IS_REAL && self.bench.covers {
+                (self.reached).extend(Goal::limits_of(NVRAM, nvrams.limits_met(command)));
+            }
             nvrams.command(command);
         }
         if self.bench.commands.on_nvram_command.is_some() {
@@ -235,7 +262,7 @@ impl<P: Payload> Observer<P> for Watchers<'_> {
         self.follow_refresh_rate(clock);
         self.follow_power(clock)?;
         let is_shown = self.next_shown(clock.cycle) == Some(clock.cycle);
-        if !is_shown && self.bench.verilog.is_none() {
+        if !is_shown && self.bench.verilog.is_none() && !self.bench.covers {
             return ControlFlow::Continue(());
         }
 

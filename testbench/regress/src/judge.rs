@@ -7,7 +7,7 @@ use std::panic::{self, AssertUnwindSafe};
 use twindimm_controller::fbdimm::LinkRegister;
 use twindimm_controller::hybrid::AnyCommand;
 use twindimm_controller::{Cycle, RegisterAccess};
-use twindimm_harness::{Mismatch, Outcome, Script, Testbench, Verilog};
+use twindimm_harness::{Cosim, Mismatch, Outcome, Reached, Script, Testbench, Verilog};
 use twindimm_memory::Config;
 use twindimm_memory::engine::{Ending, Statistics};
 
@@ -89,23 +89,34 @@ pub struct Verdict {
     pub cycles_compared: u64,
     /// `None` if it passed.
     pub fault: Option<Fault>,
+    /// Its share of the functional coverage.
+    pub reached: Reached,
 }
 
 /// Runs `case` under every judge. `verilog` must be built for [`Case::build`], and be behind
 /// any [`Case::cache_build`].
 pub fn judge(case: &Case, verilog: &Verilog) -> Verdict {
-    judge_on(case, Testbench::new(case.config()).lockstep(verilog), true)
+    let bench = Testbench::new(case.config()).lockstep(verilog);
+    judge_on(case, bench.cover(), true)
+}
+
+/// The part of [`judge`] that depends on the Verilog.
+pub fn compare_twins(case: &Case, verilog: &Verilog) -> Cosim {
+    let bench = Testbench::new(case.config()).lockstep(verilog);
+    let outcome = run(case, bench.check_protocol(false));
+    outcome.cosim.expect("the Verilog ran")
 }
 
 /// `bench` must carry data and tick in every cycle.
 pub(crate) fn judge_on(case: &Case, bench: Testbench<'_>, tries_fast_paths: bool) -> Verdict {
-    let mut cycles_compared = 0;
+    let (mut cycles_compared, mut reached) = (0, Reached::new());
     let result = panic::catch_unwind(AssertUnwindSafe(|| {
         let (lockstep, commands) = run_logged(case, bench);
         cycles_compared = lockstep
             .cosim
             .as_ref()
             .map_or(0, |cosim| cosim.cycles_compared);
+        reached.clone_from(&lockstep.reached);
 
         judges_are_content(case, &lockstep)?;
         link_fails_if_it_must(case, &lockstep.statistics)?;
@@ -131,6 +142,7 @@ pub(crate) fn judge_on(case: &Case, bench: Testbench<'_>, tries_fast_paths: bool
     Verdict {
         cycles_compared,
         fault,
+        reached,
     }
 }
 

@@ -7,6 +7,7 @@ mod bound;
 mod build;
 mod case;
 mod case_file;
+mod coverage;
 mod directed;
 mod fast_path;
 mod judge;
@@ -20,6 +21,7 @@ mod traffic;
 
 pub use case::Case;
 pub use case_file::CaseFileError;
-pub use judge::{Fault, FaultKind, Verdict, judge};
+pub use coverage::{Coverage, Tally};
+pub use judge::{Fault, FaultKind, Verdict, compare_twins, judge};
 pub use shrink::shrink;
 pub use suite::{Entry, Shard, Suite, UnknownCase};

@@ -53,7 +53,8 @@ impl Entry {
         }
     }
 
-    fn builds(&self) -> impl Iterator<Item = Build> {
+    /// The Verilog build of its controller, and then that of any cache.
+    pub fn builds(&self) -> impl Iterator<Item = Build> {
         let (controller, cache) = match &self.0 {
             Source::Written { case, .. } => (case.build(), case.cache_build()),
             Source::Seed(seed) => (random::build(*seed), random::cache_build(*seed)),

@@ -15,6 +15,7 @@ use crate::violation::{Described, Gap};
 const COMMAND_SLOTS: &str = "command slots";
 const NORTHBOUND: &str = "northbound overlap";
 const WRITE_RATE: &str = "write data rate";
+pub(super) const LIMITS: [&str; 3] = [COMMAND_SLOTS, NORTHBOUND, WRITE_RATE];
 
 /// A frame has slots for this many commands.
 const SLOTS: u64 = 3;
@@ -111,6 +112,36 @@ impl Chain {
             }
             _ => {}
         }
+    }
+
+    /// The limits of its DIMM and of the link that `command` would meet with no slack.
+    pub(super) fn limits_met(&self, judge: &Judge, command: &Command) -> Vec<&'static str> {
+        let Some(dimm) = self.dimms.get(usize::from(command.rank) / RANKS_PER_DIMM) else {
+            return Vec::new();
+        };
+        let mut met = judge.limits_met(&dimm.channel, command);
+        let link_cycle = judge.timeline.time(command.cycle) - dimm.delay;
+        let mut load = self.load.clone();
+        if command.kind.has_bank() && load.add_command(link_cycle) == SLOTS {
+            met.push(COMMAND_SLOTS);
+        }
+        match command.kind {
+            CommandKind::Read | CommandKind::ReadAutoPrecharge => {
+                let start = link_cycle + dimm.round_trip;
+                let rival = load.add_read(start, self.burst + 1, command.rank);
+                if rival.is_some_and(|(other, _)| (other - start).abs() == self.burst) {
+                    met.push(NORTHBOUND);
+                }
+            }
+            CommandKind::Write | CommandKind::WriteAutoPrecharge => {
+                let own = { dimm.writes }.add(link_cycle, self.burst, FIFO_WORDS);
+                if own.max(load.writes.add(link_cycle, self.burst, self.write_room)) == 0 {
+                    met.push(WRITE_RATE);
+                }
+            }
+            _ => {}
+        }
+        met
     }
 
     /// Forgets the load after a step back in time, and reports that unless the DIMM already has.

@@ -13,6 +13,7 @@ use crate::violation::{Described, Findings, Gap};
 const ROW_OPEN_TOO_LONG: &str = "tRAS max";
 const REFRESH_INTERVAL: &str = "REF to REF";
 const REFRESH_RATE: &str = "tREFI";
+pub(super) const LIMITS: [&str; 3] = [ROW_OPEN_TOO_LONG, REFRESH_INTERVAL, REFRESH_RATE];
 
 #[derive(Clone, Debug)]
 pub(super) struct Deadlines {
@@ -62,6 +63,27 @@ impl Deadlines {
         for (bank, opened) in rank.open_rows() {
             self.judge_row(bank, opened, audit.now, subject, &mut audit);
         }
+    }
+
+    /// The limits that `command` meets with no slack. That of tREFI counts refreshes, not clocks.
+    pub(super) fn limits_met(
+        &self,
+        rank: &Rank,
+        command: &Command,
+        now: Time,
+    ) -> impl Iterator<Item = &'static str> {
+        let closes_last = rank.open_rows().any(|(bank, opened)| {
+            self.closing_delay(command, bank) == Some(opened + self.t_ras_max - now)
+        });
+        let mut ledger = rank.refresh.clone();
+        ledger.advance(now);
+        let refreshes = command.kind == CommandKind::Refresh;
+        let are_met = [
+            closes_last,
+            refreshes && now - ledger.refreshed == ledger.longest_interval(),
+            refreshes && ledger.owed(now) == LEEWAY,
+        ];
+        (LIMITS.into_iter().zip(are_met)).filter_map(|(name, is_met)| is_met.then_some(name))
     }
 
     /// How long after `command` the row in `bank` closes, if it does.

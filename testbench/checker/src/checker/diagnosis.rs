@@ -93,6 +93,18 @@ impl Suspect<'_> {
         }
     }
 
+    /// Whether it comes exactly the least gap that `rule` allows after another.
+    pub(super) fn has_no_slack(&self, rule: &spacing::Rule, channel: &Channel) -> bool {
+        let stricter = spacing::Rule {
+            gap: rule.gap + 1,
+            ..*rule
+        };
+        rule.gap > 0
+            && self.seen.event.is_in(rule.later)
+            && (self.nearest(&stricter, channel))
+                .is_some_and(|(start, _)| self.seen.at - start == rule.gap)
+    }
+
     /// When the shortest gap that `rule` measures starts, and with what.
     fn nearest(&self, rule: &spacing::Rule, channel: &Channel) -> Option<(Time, Earlier)> {
         let later = self.seen;

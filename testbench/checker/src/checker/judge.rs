@@ -17,9 +17,9 @@ use crate::violation::{Described, Findings};
 #[derive(Clone, Debug)]
 pub(super) struct Judge {
     pub(super) geometry: Geometry,
-    rules: Vec<spacing::Rule>,
+    pub(super) rules: Vec<spacing::Rule>,
     screen: Screen,
-    deadlines: Deadlines,
+    pub(super) deadlines: Deadlines,
     pub(super) timeline: Timeline,
     pub(super) findings: Findings,
 }

@@ -8,6 +8,7 @@ mod judge;
 mod load;
 mod refresh;
 mod screen;
+mod slack;
 
 use twindimm_controller::{Command, Cycle};
 

@@ -71,6 +71,11 @@ impl RefreshLedger {
         self.paused.is_some()
     }
 
+    /// How many refreshes have fallen due by `now` and are unpaid.
+    pub(super) fn owed(&self, now: Time) -> Clocks {
+        (now - self.due).div_euclid(self.t_refi.max(1)) + 1
+    }
+
     /// The longest that a refresh can be put off after it falls due.
     pub(super) fn longest_delay(&self) -> Clocks {
         LEEWAY * self.t_refi

@@ -2,6 +2,7 @@
 
 mod mode_register;
 
+use std::collections::BTreeSet;
 use std::fmt;
 
 use twindimm_controller::Cycle;
@@ -12,6 +13,11 @@ use crate::time::Clocks;
 use crate::violation::{Findings, Gap, Violation};
 
 const ORDER: &str = "initialisation order";
+const POWER_UP: &str = "power-up";
+const AFTER_CKE: &str = "400 ns after CKE";
+const T_RPA: &str = "tRPA";
+const T_RFC: &str = "tRFC";
+const T_MRD: &str = "tMRD";
 const CKE_TO_COMMAND_PS: u64 = 400_000;
 const DLL_LOCK: Wait = Wait {
     rule: "DLL lock",
@@ -110,10 +116,14 @@ pub struct InitChecker {
     steps: Option<std::vec::IntoIter<Step>>,
     last: Option<(Cycle, InitEvent)>,
     dll_reset: Option<(Cycle, InitEvent)>,
+    limits_met: BTreeSet<&'static str>,
     findings: Findings,
 }
 
 impl InitChecker {
+    /// The name of every rule that sets a least gap.
+    pub const LIMITS: [&str; 6] = [POWER_UP, AFTER_CKE, T_RPA, T_RFC, T_MRD, DLL_LOCK.rule];
+
     /// A checker for one rank of `part`, at reset.
     pub fn new(part: &Datasheet) -> Self {
         Self {
@@ -121,6 +131,7 @@ impl InitChecker {
             steps: Some(sequence(part).into_iter()),
             last: None,
             dll_reset: None,
+            limits_met: BTreeSet::new(),
             findings: Findings::default(),
         }
     }
@@ -163,14 +174,19 @@ impl InitChecker {
         &self.findings.kept
     }
 
+    /// Those of [`Self::LIMITS`] that have been met with no slack.
+    pub fn limits_met(&self) -> impl Iterator<Item = &'static str> {
+        self.limits_met.iter().copied()
+    }
+
     fn wait_after_last(&self) -> Wait {
         let part = &self.part;
         let (rule, clocks) = match self.last.map(|(_, event)| event) {
-            None => ("power-up", part.at_least(part.t_power_up_ps)),
-            Some(InitEvent::ClockEnable) => ("400 ns after CKE", part.at_least(CKE_TO_COMMAND_PS)),
-            Some(InitEvent::PrechargeAll) => ("tRPA", part.t_rpa()),
-            Some(InitEvent::Refresh) => ("tRFC", part.at_least(part.t_rfc_ps)),
-            Some(InitEvent::ModeRegister { .. }) => ("tMRD", part.t_mrd.into()),
+            None => (POWER_UP, part.at_least(part.t_power_up_ps)),
+            Some(InitEvent::ClockEnable) => (AFTER_CKE, part.at_least(CKE_TO_COMMAND_PS)),
+            Some(InitEvent::PrechargeAll) => (T_RPA, part.t_rpa()),
+            Some(InitEvent::Refresh) => (T_RFC, part.at_least(part.t_rfc_ps)),
+            Some(InitEvent::ModeRegister { .. }) => (T_MRD, part.t_mrd.into()),
         };
         Wait { rule, clocks }
     }
@@ -218,6 +234,8 @@ impl InitChecker {
         if gap.found < gap.needed {
             let account = format_args!("{subject} after {earlier} at cycle {start}");
             self.findings.add(cycle, wait.rule, Some(gap), account);
+        } else if gap.found == gap.needed {
+            self.limits_met.insert(wait.rule);
         }
     }
 

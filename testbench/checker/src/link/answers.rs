@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::fmt;
 
 use super::NorthBits;
-use super::report::Report;
+use super::report::{Limit, Report};
 use crate::time::{Clocks, Time};
 
 const OVERLAP: &str = "northbound overlap";
@@ -61,6 +61,9 @@ impl Answers {
             report.add(OVERLAP, account);
         }
         let place = self.0.partition_point(|other| other.start <= start);
+        let follows = place > 0 && self.0[place - 1].end == start;
+        let leads = self.0.get(place).is_some_and(|next| next.start == end);
+        report.note(Limit::Overlap, follows || leads);
         let awaited = Awaited {
             answer,
             start,

@@ -11,7 +11,7 @@ use self::answers::{Answer, Answers};
 pub use self::frame::NorthBits;
 use self::frame::{Order, Payload, Slot, South};
 use self::recovery::Recovery;
-use self::report::Report;
+use self::report::{Limit, Report};
 use self::writes::Writes;
 use crate::checker::CYCLE_ORDER;
 use crate::datasheet::{Datasheet, Link};
@@ -65,6 +65,9 @@ enum SyncCount {
 }
 
 impl LinkChecker {
+    /// The name of every limit.
+    pub const LIMITS: [&str; Limit::NAMES.len()] = Limit::NAMES;
+
     /// A checker for one channel of `part`. If that has no link, no DIMM counts as populated.
     pub fn new(part: &Datasheet) -> Self {
         let link = part.link.unwrap_or_default();
@@ -129,6 +132,12 @@ impl LinkChecker {
     /// How many cycles were judged or skipped, each with a frame in either direction.
     pub fn frames_checked(&self) -> u64 {
         self.frames_checked
+    }
+
+    /// Those of [`Self::LIMITS`] that have been met with no slack.
+    pub fn limits_met(&self) -> impl Iterator<Item = &'static str> {
+        (Self::LIMITS.into_iter().zip(self.report.is_met))
+            .filter_map(|(name, is_met)| is_met.then_some(name))
     }
 
     fn judge(&mut self, now: Time, south: South, north: NorthBits) {
@@ -245,6 +254,9 @@ impl LinkChecker {
             self.sync = Some(SyncCount::Restart(now));
         }
         if is_sync {
+            let is_shortest = least > 0 && found == least;
+            self.report.note(Limit::ShortestSync, is_shortest);
+            self.report.note(Limit::LongestSync, found == LONGEST_SYNC);
             self.sync = Some(SyncCount::Sync(now));
         }
     }

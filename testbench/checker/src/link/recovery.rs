@@ -1,7 +1,7 @@
 //! Errors on the link, and the recovery from them: reset frames, then resume frames.
 
 use super::frame::Payload;
-use super::report::Report;
+use super::report::{Limit, Report};
 use crate::time::{Clocks, LONG_AGO, Time};
 use crate::violation::Gap;
 
@@ -112,6 +112,7 @@ impl Recovery {
         let now = report.now;
         match self.phase {
             Phase::Resetting => return,
+            Phase::Alerted { since } => report.note(Limit::Reaction, now - since == REACTION),
             Phase::Working | Phase::Resuming if now - self.last_alert > REACTION => {
                 report.add(
                     ORDER,

@@ -7,6 +7,29 @@ use twindimm_controller::Cycle;
 use crate::time::{Clocks, Time};
 use crate::violation::{Findings, Gap};
 
+/// A limit that frames can meet with no slack.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Limit {
+    ShortestSync,
+    LongestSync,
+    Underflow,
+    Overflow,
+    Overlap,
+    Reaction,
+}
+
+impl Limit {
+    /// By discriminant.
+    pub(super) const NAMES: [&str; 6] = [
+        "sync interval (least)",
+        "sync interval (most)",
+        "FIFO underflow",
+        "FIFO overflow",
+        "northbound overlap",
+        "alert to reset",
+    ];
+}
+
 /// The findings, and the moment that they are about.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Report {
@@ -14,11 +37,18 @@ pub(super) struct Report {
     pub(super) now: Time,
     pub(super) skipped: Clocks,
     pub(super) findings: Findings,
+    /// By [`Limit`].
+    pub(super) is_met: [bool; Limit::NAMES.len()],
 }
 
 impl Report {
     pub(super) fn cycle(&self, time: Time) -> i64 {
         time + self.skipped
+    }
+
+    #[inline]
+    pub(super) fn note(&mut self, limit: Limit, has_no_slack: bool) {
+        self.is_met[limit as usize] |= has_no_slack;
     }
 
     pub(super) fn add(&mut self, rule: &'static str, account: fmt::Arguments<'_>) {

@@ -6,7 +6,7 @@
 use std::collections::VecDeque;
 
 use super::UNPOPULATED;
-use super::report::Report;
+use super::report::{Limit, Report};
 use crate::datasheet::FIFO_WORDS;
 use crate::time::{Clocks, Time};
 
@@ -24,6 +24,8 @@ pub(super) struct Writes {
     /// The words in each DIMM's FIFO; negative while some are overdue.
     words: [Clocks; 1 << SELECT_FRAMES],
     line: Option<Line>,
+    /// When the latest word came, and for which DIMM.
+    latest: Option<(Time, usize)>,
     /// The time of the first beat, and the DIMM, of each WR that has beats to come. Oldest first.
     drains: VecDeque<(Time, usize)>,
 }
@@ -64,6 +66,8 @@ impl Writes {
             } else {
                 1
             };
+            self.latest = Some((report.now, dimm));
+            report.note(Limit::Overflow, self.words[dimm] == FIFO_WORDS);
             if self.words[dimm] == FIFO_WORDS + 1 {
                 let account = format_args!("DIMM {dimm} has to hold over {FIFO_WORDS} words");
                 report.add(OVERFLOW, account);
@@ -101,6 +105,8 @@ impl Writes {
         for &(first_beat, dimm) in self.drains.iter().take_while(|drain| drain.0 <= now) {
             let words = self.words[dimm];
             self.words[dimm] -= LINE_WORDS / BEATS;
+            let is_just_in_time = self.words[dimm] == 0 && self.latest == Some((now, dimm));
+            report.note(Limit::Underflow, is_just_in_time);
             if words >= 0 && self.words[dimm] < 0 {
                 let beat = now - first_beat;
                 let account = format_args!(

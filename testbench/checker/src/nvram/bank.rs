@@ -50,7 +50,7 @@ pub(super) struct Bank {
     pub(super) progress: Progress,
     /// The row and column of the last write.
     word: (u32, u16),
-    pauses_left: u32,
+    pub(super) pauses_left: u32,
 }
 
 impl Bank {

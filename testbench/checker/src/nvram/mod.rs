@@ -3,6 +3,7 @@
 mod bank;
 mod datasheet;
 pub(crate) mod rules;
+mod slack;
 
 use std::fmt;
 

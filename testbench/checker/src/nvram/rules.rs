@@ -99,13 +99,16 @@ const fn state(name: &'static str, commands: Kinds, forbidden: Facts) -> State {
     }
 }
 
+pub(super) const T_WRITE: &str = "tWRITE";
+pub(super) const PAUSE_COUNT: &str = "too many pauses";
+
 #[rustfmt::skip]
 pub(crate) const STATE: [State; 7] = [
     //    name                      commands       forbidden
     state("row not open",           RD,            ROW_MISSING),
-    state("tWRITE",                 ACT | RD | WR, PROGRAMMING),
+    state(T_WRITE,                  ACT | RD | WR, PROGRAMMING),
     state("nothing to pause",       PAUSE,         IDLE | PAUSED),
-    state("too many pauses",        PAUSE,         PAUSES_SPENT),
+    state(PAUSE_COUNT,              PAUSE,         PAUSES_SPENT),
     state("WR while paused",        WR,            PAUSED),
     state("word being programmed",  RD,            WORD_UNFINISHED),
     state("nothing to resume",      RESUME,        IDLE | PROGRAMMING),

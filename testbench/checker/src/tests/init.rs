@@ -76,7 +76,7 @@ fn sequence(figures: &Figures) -> Vec<Step> {
     ]
 }
 
-fn initialise(part: &Datasheet, steps: &[Step]) -> Vec<Violation> {
+fn play(part: &Datasheet, steps: &[Step]) -> InitChecker {
     let (mut checker, mut now) = (InitChecker::new(part), Cycle(0));
     for &(_, gap, event) in steps {
         now += gap;
@@ -85,6 +85,11 @@ fn initialise(part: &Datasheet, steps: &[Step]) -> Vec<Violation> {
             None => checker.finish(now),
         }
     }
+    checker
+}
+
+fn initialise(part: &Datasheet, steps: &[Step]) -> Vec<Violation> {
+    let checker = play(part, steps);
     assert_eq!(checker.violation_count(), checker.violations().len() as u64);
     checker.violations().to_vec()
 }
@@ -94,6 +99,17 @@ fn flip(steps: &mut [Step], step: usize, pin: usize) {
         panic!("step {step} writes no register");
     };
     *value ^= 1 << pin;
+}
+
+#[test]
+fn only_the_fastest_sequence_meets_its_limits_with_no_slack() {
+    for (part, figures) in parts_with_figures() {
+        let mut steps = sequence(&figures);
+        let met = play(&part, &steps).limits_met().count();
+        assert_eq!(met, InitChecker::LIMITS.len());
+        steps.iter_mut().for_each(|step| step.1 += 1);
+        assert_eq!(play(&part, &steps).limits_met().next(), None);
+    }
 }
 
 #[test]

@@ -10,6 +10,7 @@ mod log;
 mod naive;
 mod nvram;
 mod nvram_log;
+mod slack;
 mod spacing;
 mod state;
 

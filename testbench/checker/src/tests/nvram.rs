@@ -27,19 +27,23 @@ pub(super) fn pcm() -> NvramDatasheet {
 fn judge(part: &NvramDatasheet, script: &str) -> NvramChecker {
     let mut checker = NvramChecker::new(part);
     for word in script.split_whitespace() {
-        let fields: Vec<&str> = word.split(',').collect();
-        let number = |index| fields.get(index).map_or(0, |f: &&str| f.parse().unwrap());
-        let kind = (CommandKind::ALL.into_iter()).find(|kind| kind.mnemonic() == fields[1]);
-        checker.check(&Command {
-            cycle: Cycle(number(0)),
-            nvram: 1,
-            kind: kind.unwrap(),
-            bank: number(2) as u8,
-            row: number(3) as u32,
-            column: number(4) as u16,
-        });
+        checker.check(&command(word));
     }
     checker
+}
+
+fn command(word: &str) -> Command {
+    let fields: Vec<&str> = word.split(',').collect();
+    let number = |index| fields.get(index).map_or(0, |f: &&str| f.parse().unwrap());
+    let kind = (CommandKind::ALL.into_iter()).find(|kind| kind.mnemonic() == fields[1]);
+    Command {
+        cycle: Cycle(number(0)),
+        nvram: 1,
+        kind: kind.unwrap(),
+        bank: number(2) as u8,
+        row: number(3) as u32,
+        column: number(4) as u16,
+    }
 }
 
 fn names(checker: &NvramChecker) -> Vec<&'static str> {
@@ -121,6 +125,20 @@ fn each_gap_is_refused_one_cycle_early_and_passes_on_time() {
         let gap = early.violations()[0].gap.unwrap();
         assert_eq!(gap.needed, gap.found + 1, "{script}");
     }
+}
+
+#[test]
+fn a_limit_counts_as_met_only_with_no_slack() {
+    let meets = |script: &str, rule| {
+        let (before, last) = script.rsplit_once(' ').unwrap();
+        (judge(&pcm(), before).limits_met(&command(last))).contains(&rule)
+    };
+    for &(rule, script, on_time) in TIMED {
+        let at = |cycle: u64| meets(&script.replace('@', &cycle.to_string()), rule);
+        assert_eq!([on_time, on_time + 1].map(at), [true, false], "{script}");
+    }
+    assert!(!meets("0,WR 6,PAUSE", "too many pauses"));
+    assert!(meets("0,WR 6,PAUSE 12,RESUME 13,PAUSE", "too many pauses"));
 }
 
 #[test]

@@ -105,7 +105,11 @@ fn each_rule_breaks_one_cycle_early_and_holds_on_time() {
         for (part, gap) in parts().iter().zip(gaps).filter(|&(_, gap)| gap != NA) {
             let at = |cycle| alternatives(&format!("{before}, {cycle} {trial}"));
             for on_time in at(START + gap) {
-                assert_eq!(judge(part, &on_time), [], "{on_time} on {part:?}");
+                assert!(slack::meets(part, &on_time, rule), "{on_time} on {part:?}");
+            }
+            let is_legal = |text: &String| judge(part, text).is_empty();
+            for late in at(START + gap + 1).into_iter().filter(is_legal) {
+                assert!(!slack::meets(part, &late, rule), "{late} on {part:?}");
             }
             for early in at(START + gap - 1) {
                 let found = judge(part, &early);

@@ -46,6 +46,10 @@ impl LinkJudge {
         }
     }
 
+    pub(crate) fn limits_met(&self) -> impl Iterator<Item = &'static str> {
+        self.channels.iter().flat_map(LinkChecker::limits_met)
+    }
+
     pub(crate) fn finish(self, checks: &mut Checks) {
         for (channel, checker) in self.channels.iter().enumerate() {
             checks.frames_checked += checker.frames_checked();

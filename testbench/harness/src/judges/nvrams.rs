@@ -29,6 +29,10 @@ impl NvramJudge {
         }
     }
 
+    pub(crate) fn limits_met(&self, command: &Command) -> Vec<&'static str> {
+        self.checkers[usize::from(command.nvram)].limits_met(command)
+    }
+
     #[inline]
     pub(crate) fn command(&mut self, command: &Command) {
         self.checkers[usize::from(command.nvram)].check(command);

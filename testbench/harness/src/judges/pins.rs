@@ -1,7 +1,7 @@
 //! Judges what the devices saw: the initialisation, the data and ODT pins, and that each command
 //! reached them just as it was logged and checked.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeSet, VecDeque};
 
 use twindimm_checker::{Datasheet, InitChecker, InitEvent};
 use twindimm_controller::dram::Parameters;
@@ -23,6 +23,8 @@ pub(crate) struct PinJudge {
     t_xsrd: u64,
     parameters: Parameters,
     pub(crate) findings: Findings,
+    /// Those of initialisation.
+    pub(crate) limits_met: BTreeSet<&'static str>,
 }
 
 impl PinJudge {
@@ -39,6 +41,7 @@ impl PinJudge {
             t_xsrd: datasheet.t_xsrd.into(),
             parameters,
             findings: Findings::default(),
+            limits_met: BTreeSet::new(),
         }
     }
 
@@ -147,6 +150,7 @@ impl PinJudge {
         {
             for (rank, mut checker) in ranks.into_iter().enumerate() {
                 checker.finish(origin);
+                self.limits_met.extend(checker.limits_met());
                 for violation in checker.violations() {
                     self.findings
                         .add(|| format!("channel {channel} rank {rank}, from reset: {violation}"));

@@ -4,12 +4,14 @@ mod bits;
 mod pins;
 mod ports;
 mod probe;
+mod transitions;
 mod view;
 
 use twindimm_controller::{Command, CommandKind, nvram};
 
 pub(crate) use ports::{Port, PortMap};
 pub(crate) use probe::Probe;
+pub(crate) use transitions::Transitions;
 pub use view::View;
 
 /// A command in words, without its cycle or channel: `ACT rank 1 bank 3 row 0x12`.

@@ -69,6 +69,21 @@ fn policies() -> Vec<Entry> {
                     traffic.write(A).wait(gap).read(A).wait(gap);
                 }
             }),
+        // With so short a tWR, the bank has recovered before the data bus lets the rank sleep.
+        scenario("power-down-straight-after-a-write")
+            .on(Build::ONE_RANK, 1)
+            .set(["power.power_down_timeout=0", "timing.t_wr_ns=9", "timing.t_wtr_ns=12"])
+            .traffic(|traffic| {
+                traffic.write(A).wait(100).write(A).wait(100).read(A);
+            }),
+        // With termination, every command would wait for the DLL.
+        scenario("power-down-as-the-dll-locks")
+            .on(Build::ONE_RANK, 1)
+            .set(["power.power_down_timeout=5", "power.self_refresh_timeout=400"])
+            .set(["mode.odt_ohms=0"])
+            .traffic(|traffic| {
+                traffic.wait(600).write(A).wait(350).read(A);
+            }),
         scenario("zero-timeouts")
             .set(["power.power_down_timeout=0", "power.self_refresh_timeout=[\"off\",0]"])
             .traffic(|traffic| {

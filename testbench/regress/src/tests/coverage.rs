@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashSet};
 
 use twindimm_controller::CommandKind;
 use twindimm_controller::dram::{Location, Register};
-use twindimm_harness::Testbench;
+use twindimm_harness::{Goal, Testbench};
 use twindimm_memory::activity::PowerState;
 use twindimm_memory::engine::Statistics;
 use twindimm_memory::programming;
@@ -12,7 +12,7 @@ use twindimm_memory::programming;
 use super::named;
 use crate::judge::run;
 use crate::traffic::Traffic;
-use crate::{Case, Entry, Suite, random};
+use crate::{Case, Coverage, Entry, Suite, random};
 
 fn statistics(case: &Case) -> Statistics {
     run(case, Testbench::new(case.config())).statistics
@@ -31,6 +31,22 @@ fn directed_cases_have_distinct_names_and_send_every_command() {
     for kind in CommandKind::ALL {
         assert!(ranks.iter().any(|rank| rank.commands(kind) > 0), "{kind:?}");
     }
+}
+
+#[test]
+fn directed_cases_reach_every_goal_that_can_be_reached_and_no_other() {
+    let reached = |entry: &Entry| {
+        let case = entry.case();
+        run(&case, Testbench::new(case.config()).cover()).reached
+    };
+    let coverage = Coverage::new(&Suite::new([]).entries().iter().flat_map(reached).collect());
+    let names = |goals: &[Goal]| goals.iter().map(Goal::to_string).collect::<Vec<_>>();
+    let missed = names(&[coverage.transitions.missed, coverage.limits.missed].concat());
+    let unexpected = names(&coverage.unexpected);
+    assert!(
+        missed.is_empty() && unexpected.is_empty(),
+        "missed: {missed:#?}\nunexpected: {unexpected:#?}"
+    );
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! `twindimm regress`: directed and seeded random cases, in lockstep.
 
+mod coverage;
 mod failures;
 mod report;
 
@@ -8,20 +9,22 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
+use std::sync::Mutex;
 use std::thread;
 
 use clap::Args;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use rayon::prelude::*;
 use twindimm_controller::Build;
-use twindimm_harness::Verilog;
-use twindimm_regress::{Case, Entry, Shard, Suite, judge};
+use twindimm_harness::{Reached, Verilog};
+use twindimm_regress::{Case, Coverage, Entry, Shard, Suite, judge};
 
 use crate::output::{self, OutputFile};
 use crate::{Failure, verilog};
 use failures::Failed;
 
 const MOST_SEEDS: u64 = 1_000_000;
+const NO_PANIC: &str = "adding to a set does not panic";
 const MOST_JOBS: i64 = 1024;
 const LARGEST_CASE_FILE_MIB: u64 = 16;
 
@@ -97,11 +100,11 @@ pub(crate) fn execute(options: &Options) -> Result<(), Failure> {
     let jobs = options.jobs.map_or_else(cores, usize::from);
     let pool = rayon::ThreadPoolBuilder::new().num_threads(jobs).build()?;
     let builds = build(options, &suite)?;
-    let mut results = pool.install(|| run(options, &suite, &builds));
+    let (mut results, coverage) = pool.install(|| run(options, &suite, &builds));
     let saved = pool.install(|| failures::investigate(options, &suite, &builds, &mut results));
 
     if let Some(file) = json {
-        file.fill_with_json(&report::json(options, &results))?;
+        file.fill_with_json(&report::json(options, &results, &coverage))?;
     }
     if let Some(file) = junit {
         file.fill(|file| {
@@ -110,7 +113,8 @@ pub(crate) fn execute(options: &Options) -> Result<(), Failure> {
                 .map_err(io::Error::other)
         })?;
     }
-    output::summarise(&report::summary(&results), outputs())?;
+    let summary = report::summary(&results) + &coverage::summary(&coverage);
+    output::summarise(&summary, outputs())?;
     saved?;
     match report::count_failed(&results) {
         0 => Ok(()),
@@ -166,7 +170,8 @@ fn verilog_of(case: &Case, builds: &Builds) -> Verilog {
     (cache.into_iter()).fold(builds[&case.build()].clone(), Verilog::behind)
 }
 
-fn run(options: &Options, suite: &Suite, builds: &Builds) -> Vec<CaseResult> {
+fn run(options: &Options, suite: &Suite, builds: &Builds) -> (Vec<CaseResult>, Coverage) {
+    let reached = Mutex::new(Reached::new());
     let bar = progress_bar(suite.entries().len(), "cases");
     let run_one = |entry: &Entry| {
         let (name, case) = (entry.name(), entry.case());
@@ -175,6 +180,7 @@ fn run(options: &Options, suite: &Suite, builds: &Builds) -> Vec<CaseResult> {
             bar.set_message(format!("cases; {name} failed"));
         }
         bar.inc(1);
+        reached.lock().expect(NO_PANIC).extend(verdict.reached);
         CaseResult {
             seed: entry.seed(),
             requests: case.requests().len(),
@@ -186,12 +192,12 @@ fn run(options: &Options, suite: &Suite, builds: &Builds) -> Vec<CaseResult> {
         }
     };
     // Cases differ widely in length, so each is a job of its own.
-    suite
-        .entries()
-        .par_iter()
-        .with_max_len(1)
-        .map(run_one)
-        .collect()
+    let jobs = suite.entries().par_iter().with_max_len(1);
+    let results = jobs.map(run_one).collect();
+    (
+        results,
+        Coverage::new(&reached.into_inner().expect(NO_PANIC)),
+    )
 }
 
 /// Shows only on a terminal, and clears itself when dropped.

@@ -2,6 +2,7 @@
 
 use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite};
 use serde_json::{Value, json};
+use twindimm_regress::Coverage;
 
 use super::{CaseResult, Failed, Options};
 
@@ -83,7 +84,7 @@ pub(super) fn summary(results: &[CaseResult]) -> String {
     )
 }
 
-pub(super) fn json(options: &Options, results: &[CaseResult]) -> Value {
+pub(super) fn json(options: &Options, results: &[CaseResult], coverage: &Coverage) -> Value {
     let failed = count_failed(results);
     json!({
         "format_version": FORMAT_VERSION,
@@ -99,6 +100,7 @@ pub(super) fn json(options: &Options, results: &[CaseResult]) -> Value {
         "failed": failed,
         "requests": requests(results),
         "cycles_compared": cycles_compared(results),
+        "coverage": super::coverage::json(coverage),
         "cases": results.iter().map(case_json).collect::<Value>(),
     })
 }

@@ -5,6 +5,7 @@
 
 mod north;
 mod recovery;
+mod slack;
 mod south;
 
 use std::collections::BTreeMap;

@@ -15,14 +15,14 @@ impl Wires {
     }
 
     /// Ten reset frames from `start`, and then ten resume frames.
-    fn recovery(self, start: i64) -> Self {
+    pub(super) fn recovery(self, start: i64) -> Self {
         self.south(start..start + 10, control(RESET))
             .south(start + 10..start + 20, control(RESUME))
     }
 }
 
 /// An error that shows at cycle 10.
-fn alerted(syncs: &[i64], end: i64) -> Wires {
+pub(super) fn alerted(syncs: &[i64], end: i64) -> Wires {
     Wires::synced(syncs, end).noted(5).north([10], ALERT)
 }
 
