@@ -14,7 +14,7 @@ lint-top = for size in $3; do \
 	    $(CARGO) run --quiet --locked -p twindimm-verilator --example lint -- rtl $1 "$$@" || exit; \
 	done
 
-.PHONY: help run test lint lint-rust lint-rtl lint-python bench bottom-most migration block-grouping synth release verilator clean
+.PHONY: help run test test-campaigns lint lint-rust lint-rtl lint-python bench bottom-most migration block-grouping synth mutate coverage soak lockstep release verilator clean
 
 help: ## List these targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-14s %s\n", $$1, $$2 }' Makefile
@@ -25,6 +25,10 @@ run: verilator release ## Replay the example through both twins, and write build
 
 test: verilator ## Run the tests
 	$(CARGO) test --workspace --locked
+
+test-campaigns: ## Test the scripts behind mutate and coverage
+	@$(PYTHON) scripts/tools.py slang
+	$(call with-tools,slang) $(PYTHON) -m unittest testbench.campaigns.tests
 
 lint: lint-rust lint-rtl lint-python ## Run the three linters below
 
@@ -61,6 +65,22 @@ block-grouping: release ## Write docs/block-grouping.md; needs TWINDIMM_SHARED t
 synth: ## Synthesize, place and route for an ECP5 FPGA; options go in SYNTH_ARGS
 	@$(PYTHON) scripts/tools.py synth
 	$(call with-tools,synth) $(PYTHON) testbench/fpga/synth.py $(SYNTH_ARGS)
+
+mutate: verilator lockstep ## Plant bugs in rtl/ and count those caught; options go in MUTATE_ARGS
+	@$(PYTHON) scripts/tools.py slang
+	$(call with-tools,slang) $(PYTHON) -m testbench.campaigns.mutate $(LOCKSTEP) $(MUTATE_ARGS)
+
+coverage: verilator lockstep ## Measure the line coverage of rtl/; options go in COVERAGE_ARGS
+	@$(PYTHON) scripts/tools.py slang
+	$(call with-tools,slang) $(PYTHON) -m testbench.campaigns.coverage $(LOCKSTEP) $(COVERAGE_ARGS)
+
+soak: verilator release ## Run 10^9 lockstep cycles over all presets; options go in SOAK_ARGS
+	$(PYTHON) -m testbench.campaigns.soak target/release/twindimm $(SOAK_ARGS)
+
+# The Verilog takes most of its time, so the tests' profile is fast enough.
+LOCKSTEP = target/debug/examples/lockstep
+lockstep:
+	$(CARGO) build --locked -p twindimm-regress --example lockstep
 
 release: ## Build target/release/twindimm
 	$(CARGO) build --release --locked --bin twindimm

@@ -1,11 +1,14 @@
 // The C interface to one Verilated design. src/library.rs is the other side.
 
 #include <cstdint>
+#include <cstdlib>
 #include <cstring>
 #include <exception>
 #include <memory>
 #include <mutex>
 #include <string>
+
+#include <unistd.h>
 
 #include "Vtop.h"
 
@@ -67,6 +70,21 @@ struct Simulation {
 // Making and destroying a context touches the runtime's global state.
 std::mutex lifetime_mutex;
 
+// Vtop.h includes this header only in a build with coverage.
+#ifdef VERILATOR_VERILATED_COV_H_
+void save_coverage(VerilatedContext& context) {
+    const char* const folder = std::getenv("TWINDIMM_LINE_COVERAGE");
+    if (!folder) return;
+    std::string path = std::string{folder} + "/XXXXXX.dat";
+    const int file = mkstemps(path.data(), std::strlen(".dat"));
+    if (file < 0) return std::perror(path.c_str());
+    close(file);
+    context.coveragep()->write(path.c_str());
+}
+#else
+void save_coverage(VerilatedContext&) {}
+#endif
+
 }  // namespace
 
 EXPORT Simulation* twindimm_create() noexcept {
@@ -100,5 +118,6 @@ EXPORT void twindimm_destroy(Simulation* simulation) noexcept {
     const std::lock_guard lock{lifetime_mutex};
     // The model's scopes remove themselves from the thread's context.
     Verilated::threadContextp(&simulation->context);
+    simulation->attempt([&] { save_coverage(simulation->context); });
     delete simulation;
 }

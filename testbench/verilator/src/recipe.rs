@@ -16,6 +16,9 @@ const BRIDGE_H: &str = include_str!("../cpp/bridge.h");
 const RUNTIME_CPP: &str = include_str!("../cpp/runtime.cpp");
 const SHIM_CPP: &str = include_str!("../cpp/shim.cpp");
 
+/// Names the folder that each simulation writes its line coverage to. The shim reads it too.
+const COVERAGE_FOLDER: &str = "TWINDIMM_LINE_COVERAGE";
+
 const LIBRARY: &str = "design.so";
 const RUNTIME: &str = "runtime.o";
 
@@ -97,14 +100,20 @@ impl Recipe<'_> {
         self.runtime_key()
             .with([SHIM_CPP, Unit::FAST.optimisation, Unit::SLOW.optimisation])
             .with(VERILATOR_FLAGS.iter().chain(LINK_FLAGS))
-            .with(&self.elaboration)
+            .with(self.arguments())
             .with([self.interface.copying_code()])
             .with(files.flat_map(|file| [file.name.as_bytes(), &file.text]))
     }
 
+    /// Those that differ from one build to another.
+    fn arguments(&self) -> Vec<String> {
+        let coverage = tool::variable(COVERAGE_FOLDER).map(|_| "--coverage-line".to_owned());
+        self.elaboration.iter().cloned().chain(coverage).collect()
+    }
+
     fn verilate(&self, scratch: &Path) -> Result<(), Error> {
         let flags = VERILATOR_FLAGS.iter().map(|&flag| flag.to_owned());
-        let arguments: Vec<_> = flags.chain(self.elaboration.clone()).collect();
+        let arguments: Vec<_> = flags.chain(self.arguments()).collect();
         self.verilator.run(scratch, self.sources, &arguments)?;
 
         let differences = self.interface.differences(&read(scratch, "Vtop.h")?);

@@ -1,0 +1,1 @@
+"""Long runs that test the testbench: mutation, line coverage and the soak."""
