@@ -103,7 +103,7 @@ module front_end
   logic [2:0] mapped_channel;
   location_t mapped_location;
 
-  assign insert_o = has_room_i & CHANNELS'(is_mapped_q) << mapped_channel;
+  assign insert_o = is_mapped_q ? has_room_i & CHANNELS'(1) << mapped_channel : '0;
   assign entry_o = '{mapped_location, id_q, is_write_q};
   assign req_ready_o = ready_o && (!is_mapped_q || |insert_o);
 

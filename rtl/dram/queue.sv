@@ -60,8 +60,9 @@ module queue
   logic is_entering_write_q, has_left_q;
   logic [SlotBits-1:0] access_index;
 
+  // A choice, since even zero becomes X when it is shifted by an index that was never set.
   function automatic logic [DEPTH-1:0] only(logic condition, logic [SlotBits-1:0] index);
-    return DEPTH'(condition) << index;
+    return condition ? DEPTH'(1) << index : '0;
   endfunction
 
   // ---- Entering ----
