@@ -15,7 +15,8 @@ module fifo #(
 );
   localparam int IndexBits = $clog2(DEPTH);
 
-  logic [WIDTH-1:0] items_q[DEPTH];
+  // A register behind data_o must not turn this into block RAM, which is slow to answer.
+  (* ram_style = "distributed" *) logic [WIDTH-1:0] items_q[DEPTH];
   // The extra bit tells full from empty.
   logic [IndexBits:0] head_q, tail_q;
 

@@ -17,7 +17,7 @@ module response_buffer #(
   logic [WIDTH-1:0] spare_q;
 
   always_ff @(posedge clk_i) begin
-    if (push_i) spare_q <= data_i;
+    if (has_room_o) spare_q <= data_i;
 
     if (rst_i) begin
       has_room_o <= 1'b1;

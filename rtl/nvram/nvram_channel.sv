@@ -11,18 +11,22 @@ module nvram_channel
 
     input nv_settings_t settings_i,
 
-    input  logic                 valid_i,
-    output logic                 pop_o,
-    input  nv_location_t         location_i,
-    input  purpose_t             purpose_i,
-    input  logic         [ 15:0] id_i,
-    input  logic                 line_i,
-    input  logic         [511:0] data_i,
-    input  logic         [ 63:0] strobe_i,
+    input  logic         valid_i,
+    output logic         pop_o,
+    input  nv_location_t location_i,
+    input  purpose_t     purpose_i,
+
+    // The rest of the oldest request that has not entered the queue.
+    output logic         pops_request_o,
+    input  logic [ 15:0] id_i,
+    input  logic         line_i,
+    input  logic         is_whole_i,
+    input  logic [511:0] data_i,
+    input  logic [ 63:0] strobe_i,
 
     // The gap move in the queue.
     input  gap_state_e gap_state_i,
-    input  logic       is_saved_i,
+    input  logic       is_saved_d_i,
     output logic       move_starts_o,
     output logic       move_has_read_o,
     output logic       move_is_programmed_o,
@@ -33,7 +37,7 @@ module nvram_channel
     output logic [ 18:0] answer_tag_o,
     output logic [511:0] answer_data_o,
 
-    output logic         [           2:0]        command_o,
+    output nv_command_e                          command_o,
     output nv_location_t                         address_o,
     output logic         [WORD_LINES-1:0][511:0] wrdata_o,
     output logic         [WORD_LINES-1:0][511:0] wrmask_o,
@@ -47,90 +51,65 @@ module nvram_channel
     output logic [     47:0]      bits_programmed_o
 );
   localparam int SlotBits = $clog2(DEPTH);
-  localparam int BankBits = $clog2(BANKS);
 
-  nv_command_e command;
-  nv_location_t picked_location;
-  logic [SlotBits-1:0] new_slot, source, picked, sensed_slot, retired;
+  // The access at the entrance.
+  nv_location_t location;
+  purpose_t purpose;
+  logic has_access, is_move_read, is_stored, is_hit, takes, fills, forwards;
 
-  // ---- Banks and pins ----
-
-  logic [BANKS-1:0] is_open, is_free, is_programming, is_paused, can_pause;
-  logic [31:0] open_rows[BANKS];
-  logic [BankBits-1:0] new_bank, picked_bank;
-  logic unused_empty;
-
-  assign new_bank = BankBits'(location_i.bank);
-  assign picked_bank = BankBits'(picked_location.bank);
-
-  for (genvar b = 0; b < BANKS; b++) begin : g_bank
-    nvram_bank u_bank (
-        .clk_i,
-        .rst_i,
-        .settings_i      (settings_i.bank),
-        .command_i       (picked_bank == BankBits'(b) ? command : NvNop),
-        .row_i           (picked_location.row),
-        .is_open_o       (is_open[b]),
-        .row_o           (open_rows[b]),
-        .is_free_o       (is_free[b]),
-        .is_programming_o(is_programming[b]),
-        .is_paused_o     (is_paused[b]),
-        .can_pause_o     (can_pause[b])
-    );
-    assign bank_states_o[b] = is_paused[b] ? NvPaused : is_programming[b] ? NvProgramming :
-        is_free[b] ? NvIdle : NvBusy;
-  end
-
-  always_ff @(posedge clk_i) begin
-    command_o <= rst_i ? NvNop : command;
-    address_o <= picked_location;
-    if (command != NvRead && command != NvWrite) address_o.column <= '0;
-    if (command == NvPause || command == NvResume) address_o.row <= '0;
-    if (rst_i || command == NvNop) address_o <= '0;
-  end
-
-  // Read data comes back in the order of the RDs.
-  fifo #(
-      .WIDTH(SlotBits),
-      .DEPTH(1 << SlotBits)
-  ) u_reads (
-      .clk_i,
-      .rst_i,
-      .push_i (command == NvRead),
-      .data_i (picked),
-      .pop_i  (rddata_valid_i),
-      .empty_o(unused_empty),
-      .data_o (sensed_slot)
-  );
-
-  // ---- Slots ----
-
-  logic [5:0] slot_banks[DEPTH];
-  logic [DEPTH-1:0] write_slots, move_slots, hit_slots, chained, to_read, to_write;
-  logic [DEPTH-1:0] programming, programmed, done, finished, move_write;
-  logic is_move_read, fills, forwards, retires, retired_line, retired_copy;
-  logic [15:0] retired_id;
-  logic [1:0] retired_row;
+  nv_location_t locations[DEPTH];
+  logic [DEPTH-1:0] in_bank[BANKS], same_bank[DEPTH], rivals[DEPTH];
+  logic [DEPTH-1:0] in_its_bank, in_its_row, source, free, chain_ends, chained_d;
+  logic [DEPTH-1:0] writes, moves, hits, to_read, to_write, paused, unwritten, done, wanting;
+  logic [DEPTH-1:0] picked, activated, read, written, pausing, resumed, pausing_bank;
+  logic [DEPTH-1:0] awaited, finishing, retired, leaving;
+  logic [SlotBits-1:0] source_index, free_index, slot_index;
+  logic [SlotBits-1:0] picked_index, sensed_index, retired_index;
+  logic [BANKS-1:0] is_free, is_programming, is_paused, can_pause;
+  logic applies, was_open, retired_line, retired_copy;
   logic [511:0] retired_data;
 
-  assign is_move_read = purpose_i.is_move && !purpose_i.is_write;
-  assign move_write = move_slots & write_slots;
-  assign finished = is_saved_i ? done : done & ~move_write;
-  assign retires = has_room_i && finished != '0;
+  assign is_move_read = purpose.is_move && !purpose.is_write;
+  assign pops_request_o = takes && !purpose.is_move;
 
-  assign move_starts_o = pop_o && is_move_read;
-  assign move_has_read_o = retires && move_slots[retired] && !write_slots[retired];
-  assign move_is_programmed_o = (done & move_write) != '0;
-  assign move_ends_o = retires && move_write[retired];
+  assign move_starts_o = takes && is_move_read;
+  assign move_has_read_o = has_room_i && |(retired & moves & ~writes);
+  assign move_is_programmed_o = |(done & moves & writes);
+  assign move_ends_o = has_room_i && |(retired & moves & writes);
 
-  assign answers_o = retires && !move_slots[retired];
-  assign answer_tag_o = {retired_id, write_slots[retired], retired_row};
-  assign answer_data_o = write_slots[retired] ? '0 : retired_data;
+  assign answers_o = has_room_i && |(retired & ~moves);
+  assign answer_tag_o[2] = |(retired & writes);
+  assign answer_data_o = answer_tag_o[2] ? '0 : retired_data;
 
   always_ff @(posedge clk_i) begin
     if (rst_i) forwarded_o <= '0;
-    else if (forwards && !purpose_i.is_move) forwarded_o <= forwarded_o + 1'b1;
+    else if (forwards && !purpose.is_move) forwarded_o <= forwarded_o + 1'b1;
   end
+
+  nvram_entrance #(
+      .DEPTH(DEPTH)
+  ) u_entrance (
+      .clk_i,
+      .rst_i,
+      .valid_i,
+      .pop_o,
+      .location_i,
+      .purpose_i,
+      .locations_i   (locations),
+      .chain_ends_i  (chain_ends),
+      .valid_o       (has_access),
+      .location_o    (location),
+      .purpose_o     (purpose),
+      .is_stored_o   (is_stored),
+      .same_bank_o   (in_its_bank),
+      .same_row_o    (in_its_row),
+      .source_o      (source),
+      .source_index_o(source_index),
+      .takes_i       (takes),
+      .fills_i       (fills),
+      .free_i        (free),
+      .free_index_i  (free_index)
+  );
 
   nvram_queue #(
       .DEPTH     (DEPTH),
@@ -138,42 +117,80 @@ module nvram_channel
   ) u_queue (
       .clk_i,
       .rst_i,
-      .compares_writes_i(settings_i.compares_writes),
-      .valid_i          (valid_i && (!is_move_read || gap_state_i == GapResting)),
-      .location_i,
-      .purpose_i,
+      .valid_i        (has_access && (!is_move_read || gap_state_i == GapResting)),
+      .location_i     (location),
+      .purpose_i      (purpose),
       .id_i,
       .line_i,
-      .is_whole_i       (&strobe_i),
-      .is_hit_i         (is_open[new_bank] && open_rows[new_bank] == location_i.row),
-      .takes_o          (pop_o),
-      .fills_o          (fills),
-      .forwards_o       (forwards),
-      .slot_o           (new_slot),
-      .source_o         (source),
-      .command_i        (command),
-      .picked_i         (picked),
-      .was_open_i       (is_open[picked_bank]),
-      .picked_location_o(picked_location),
-      .sensed_i         (rddata_valid_i),
-      .sensed_slot_i    (sensed_slot),
-      .programmed_i     (programmed),
-      .retires_i        (retires),
-      .retired_i        (retired),
-      .retired_id_o     (retired_id),
-      .retired_line_o   (retired_line),
-      .retired_row_o    (retired_row),
-      .retired_copy_o   (retired_copy),
-      .banks_o          (slot_banks),
-      .writes_o         (write_slots),
-      .moves_o          (move_slots),
-      .hits_o           (hit_slots),
-      .chained_o        (chained),
+      .is_whole_i,
+      .is_hit_i       (is_hit),
+      .same_bank_i    (in_its_bank),
+      .same_row_i     (in_its_row),
+      .source_i       (source),
+      .source_index_i (source_index),
+      .takes_o        (takes),
+      .fills_o        (fills),
+      .forwards_o     (forwards),
+      .slot_index_o   (slot_index),
+      .free_o         (free),
+      .free_index_o   (free_index),
+      .activated_i    (activated),
+      .read_i         (read),
+      .written_i      (written),
+      .was_open_i     (was_open),
+      .unwritten_i    (unwritten),
+      .retires_i      (has_room_i),
+      .retired_i      (retired),
+      .retired_index_i(retired_index),
+      .retired_id_o   (answer_tag_o[18:3]),
+      .retired_line_o (retired_line),
+      .retired_row_o  (answer_tag_o[1:0]),
+      .retired_copy_o (retired_copy),
+      .leaving_o      (leaving),
+      .locations_o    (locations),
+      .same_bank_o    (same_bank),
+      .rivals_o       (rivals),
+      .writes_o       (writes),
+      .moves_o        (moves),
+      .hits_o         (hits),
+      .chain_ends_o   (chain_ends),
+      .chained_d_o    (chained_d),
+      .level_o
+  );
+
+  nvram_progress #(
+      .DEPTH(DEPTH)
+  ) u_progress (
+      .clk_i,
+      .rst_i,
+      .compares_writes_i(settings_i.compares_writes),
+      .pass_limit_i     (settings_i.pass_limit),
+      .fills_i          (fills),
+      .forwards_i       (forwards),
+      .purpose_i        (purpose),
+      .free_i           (free),
+      .free_index_i     (free_index),
+      .writes_i         (writes),
+      .moves_i          (moves),
+      .chained_d_i      (chained_d),
+      .applies_i        (applies),
+      .read_i           (read),
+      .written_i        (written),
+      .pausing_bank_i   (pausing_bank),
+      .resumed_i        (resumed),
+      .sensed_i         (rddata_valid_i ? awaited : '0),
+      .finishing_i      (finishing),
+      .leaving_i        (leaving),
+      .move_has_word_i  (move_has_read_o || gap_state_i == GapWriting),
+      .move_is_saved_i  (is_saved_d_i),
       .to_read_o        (to_read),
       .to_write_o       (to_write),
-      .programming_o    (programming),
+      .paused_o         (paused),
+      .unwritten_o      (unwritten),
       .done_o           (done),
-      .level_o
+      .wanting_o        (wanting),
+      .retired_o        (retired),
+      .retired_index_o  (retired_index)
   );
 
   nvram_scheduler #(
@@ -183,26 +200,75 @@ module nvram_channel
       .clk_i,
       .rst_i,
       .settings_i,
-      .fills_i          (fills),
-      .fills_write_i    (fills && purpose_i.is_write),
-      .filled_i         (new_slot),
-      .banks_i          (slot_banks),
-      .writes_i         (write_slots),
-      .hits_i           (hit_slots),
-      .blocked_i        (gap_state_i == GapWriting ? chained : chained | move_write & to_write),
-      .to_read_i        (to_read),
-      .to_write_i       (to_write),
-      .programming_i    (programming),
-      .finished_i       (finished),
-      .programmed_o     (programmed),
-      .is_free_i        (is_free),
-      .is_programming_i (is_programming),
-      .is_paused_i      (is_paused),
-      .can_pause_i      (can_pause),
-      .command_o        (command),
-      .picked_o         (picked),
-      .oldest_finished_o(retired),
+      .fills_i         (fills),
+      .fills_write_i   (fills && purpose.is_write),
+      .filled_index_i  (free_index),
+      .in_bank_i       (in_bank),
+      .same_bank_i     (same_bank),
+      .rivals_i        (rivals),
+      .wanting_i       (wanting),
+      .writes_i        (writes),
+      .hits_i          (hits),
+      .to_read_i       (to_read),
+      .to_write_i      (to_write),
+      .paused_i        (paused),
+      .is_free_i       (is_free),
+      .is_programming_i(is_programming),
+      .is_paused_i     (is_paused),
+      .can_pause_i     (can_pause),
+      .applies_o       (applies),
+      .picked_o        (picked),
+      .activated_o     (activated),
+      .read_o          (read),
+      .written_o       (written),
+      .pausing_o       (pausing),
+      .resumed_o       (resumed),
+      .picked_index_o  (picked_index),
+      .pausing_bank_o  (pausing_bank),
       .is_write_batch_o
+  );
+
+  nvram_bank_group #(
+      .BANKS(BANKS),
+      .DEPTH(DEPTH)
+  ) u_banks (
+      .clk_i,
+      .rst_i,
+      .settings_i      (settings_i.bank),
+      .bank_i          (location.bank),
+      .row_i           (location.row),
+      .fills_i         (fills),
+      .free_i          (free),
+      .is_hit_o        (is_hit),
+      .locations_i     (locations),
+      .picked_i        (picked),
+      .activated_i     (activated),
+      .read_i          (read),
+      .written_i       (written),
+      .pausing_i       (pausing),
+      .resumed_i       (resumed),
+      .was_open_o      (was_open),
+      .in_bank_o       (in_bank),
+      .finishing_o     (finishing),
+      .is_free_o       (is_free),
+      .is_programming_o(is_programming),
+      .is_paused_o     (is_paused),
+      .can_pause_o     (can_pause),
+      .command_o,
+      .address_o,
+      .states_o        (bank_states_o)
+  );
+
+  nvram_reads #(
+      .DEPTH(DEPTH)
+  ) u_reads (
+      .clk_i,
+      .rst_i,
+      .reads_i        (read != '0),
+      .read_index_i   (picked_index),
+      .arrives_i      (rddata_valid_i),
+      .awaited_o      (awaited),
+      .awaited_index_o(sensed_index)
   );
 
   nvram_words #(
@@ -212,24 +278,24 @@ module nvram_channel
       .clk_i,
       .rst_i,
       .fills_i       (fills),
-      .stores_i      (pop_o && purpose_i.is_write && !purpose_i.is_move),
-      .forwards_i    (forwards),
-      .slot_i        (new_slot),
-      .source_i      (source),
+      .stores_i      (pops_request_o && purpose.is_write),
+      .has_data_i    (is_stored),
+      .slot_i        (slot_index),
+      .source_i      (source_index),
       .line_i,
       .data_i,
       .strobe_i,
       .sensed_i      (rddata_valid_i),
-      .sensed_slot_i (sensed_slot),
+      .sensed_slot_i (sensed_index),
       .sensed_word_i (rddata_i),
-      .retired_i     (retired),
+      .retired_i     (retired_index),
       .retired_copy_i(retired_copy),
       .retired_line_i(retired_line),
-      .keeps_i       (move_has_read_o),
+      .keeps_i       (gap_state_i == GapReading),
       .retired_data_o(retired_data),
-      .writes_i      (command == NvWrite),
-      .written_i     (picked),
-      .writes_move_i (move_slots[picked]),
+      .writes_i      (written != '0),
+      .written_i     (picked_index),
+      .writes_move_i (|(written & moves)),
       .compares_i    (settings_i.compares_writes),
       .wrdata_o,
       .wrmask_o,

@@ -85,7 +85,7 @@ module nvram_controller
       .bits_programmed_i(nv_bits_programmed_o)
   );
 
-  logic has_access, pops, access_line, saves;
+  logic has_access, pops, pops_request, access_line, access_is_whole, saves;
   nv_location_t access_location;
   purpose_t access_purpose;
   logic [15:0] access_id;
@@ -98,10 +98,10 @@ module nvram_controller
   ) u_front_end (
       .clk_i,
       .rst_i,
-      .ready_i   (ready_o),
-      .settings_i(settings),
-      .restores_i(restores),
-      .restored_i(restored),
+      .ready_i       (ready_o),
+      .settings_i    (settings),
+      .restores_i    (restores),
+      .restored_i    (restored),
       .req_valid_i,
       .req_ready_o,
       .req_id_i,
@@ -109,20 +109,22 @@ module nvram_controller
       .req_write_i,
       .req_data_i,
       .req_strobe_i,
-      .valid_o   (has_access),
-      .pop_i     (pops),
-      .location_o(access_location),
-      .purpose_o (access_purpose),
-      .id_o      (access_id),
-      .line_o    (access_line),
-      .data_o    (access_data),
-      .strobe_o  (access_strobe),
-      .record_o  (next_record),
-      .saves_i   (saves)
+      .valid_o       (has_access),
+      .pop_i         (pops),
+      .location_o    (access_location),
+      .purpose_o     (access_purpose),
+      .pops_request_i(pops_request),
+      .id_o          (access_id),
+      .line_o        (access_line),
+      .is_whole_o    (access_is_whole),
+      .data_o        (access_data),
+      .strobe_o      (access_strobe),
+      .record_o      (next_record),
+      .saves_i       (saves)
   );
 
   gap_state_e gap_state;
-  logic is_saved, move_starts, move_has_read, move_is_programmed, move_ends;
+  logic is_saved_d, move_starts, move_has_read, move_is_programmed, move_ends;
 
   assign nv_gap_state_o = gap_state;
 
@@ -133,7 +135,7 @@ module nvram_controller
       .starts_i       (move_starts),
       .has_read_i     (move_has_read),
       .is_programmed_i(move_is_programmed),
-      .is_saved_o     (is_saved),
+      .is_saved_d_o   (is_saved_d),
       .ends_i         (move_ends),
       .record_i       (next_record),
       .saves_o        (saves),
@@ -159,12 +161,14 @@ module nvram_controller
       .pop_o               (pops),
       .location_i          (access_location),
       .purpose_i           (access_purpose),
+      .pops_request_o      (pops_request),
       .id_i                (access_id),
       .line_i              (access_line),
+      .is_whole_i          (access_is_whole),
       .data_i              (access_data),
       .strobe_i            (access_strobe),
       .gap_state_i         (gap_state),
-      .is_saved_i          (is_saved),
+      .is_saved_d_i        (is_saved_d),
       .move_starts_o       (move_starts),
       .move_has_read_o     (move_has_read),
       .move_is_programmed_o(move_is_programmed),

@@ -24,56 +24,61 @@ module nvram_front_end
     input  logic [511:0] req_data_i,
     input  logic [ 63:0] req_strobe_i,
 
-    // The next access. Unless it is a gap move's, the request's other parts are valid too.
-    output logic                 valid_o,
-    input  logic                 pop_i,
-    output nv_location_t         location_o,
-    output purpose_t             purpose_o,
-    output logic         [ 15:0] id_o,
-    output logic                 line_o,      // of the word
-    output logic         [511:0] data_o,
-    output logic         [ 63:0] strobe_o,
+    // The next access.
+    output logic         valid_o,
+    input  logic         pop_i,
+    output nv_location_t location_o,
+    output purpose_t     purpose_o,
+
+    // The rest of the oldest request, until the queue takes it.
+    input  logic         pops_request_i,
+    output logic [ 15:0] id_o,
+    output logic         line_o,          // of the word
+    output logic         is_whole_o,      // every strobe is set
+    output logic [511:0] data_o,
+    output logic [ 63:0] strobe_o,
 
     // What the oldest unsaved gap move leaves in its region's registers.
     output record_t record_o,
     input  logic    saves_i
 );
-  logic takes, pops_request, is_empty;
+  logic takes, advances, is_empty, is_odd;
   logic [$clog2(PortDepth):0] held_q;
   logic [1:0] unused_empty;
   logic unused_settings;
 
   assign unused_settings = ^settings_i;
   assign req_ready_o = ready_i && !held_q[$clog2(PortDepth)];
+  assign line_o = WORD_LINES > 1 && is_odd;
   assign takes = req_valid_i && req_ready_o;
-  assign pops_request = pop_i && !purpose_o.is_move;
-  assign valid_o = !is_empty;
 
   always_ff @(posedge clk_i) begin
     if (rst_i) held_q <= '0;
-    else if (takes && !pops_request) held_q <= held_q + 1'b1;
-    else if (pops_request && !takes) held_q <= held_q - 1'b1;
+    else if (takes && !pops_request_i) held_q <= held_q + 1'b1;
+    else if (pops_request_i && !takes) held_q <= held_q - 1'b1;
   end
 
   fifo #(
-      .WIDTH(16 + 1 + 512 + 64),
+      .WIDTH(16 + 2 + 512 + 64),
       .DEPTH(PortDepth)
   ) u_requests (
       .clk_i,
       .rst_i,
       .push_i (takes),
-      .data_i ({req_id_i, WORD_LINES > 1 && req_line_address_i[0], req_strobe_i, req_data_i}),
-      .pop_i  (pops_request),
+      .data_i ({req_id_i, req_line_address_i[0], &req_strobe_i, req_strobe_i, req_data_i}),
+      .pop_i  (pops_request_i),
       .empty_o(unused_empty[0]),
-      .data_o ({id_o, line_o, strobe_o, data_o})
+      .data_o ({id_o, is_odd, is_whole_o, strobe_o, data_o})
   );
 
-  logic is_permuted, is_write, moves, is_placed, is_located_q;
+  logic is_permuted, is_write, moves, is_placed;
+  logic [1:0] is_placed_q;
   logic [30:0] permuted;
   logic [31:0] place;
   record_t record;
-  purpose_t purpose, purpose_q;
-  nv_location_t location;
+  purpose_t purpose, next_purpose;
+  purpose_t [1:0] purposes_q;
+  nv_location_t location, next_location;
 
   nvram_feistel u_feistel (
       .clk_i,
@@ -87,7 +92,7 @@ module nvram_front_end
       .valid_o   (is_permuted),
       .word_o    (permuted),
       .is_write_o(is_write),
-      .pauses_i  (moves)
+      .replays_i (moves)
   );
 
   nvram_start_gap #(
@@ -119,8 +124,8 @@ module nvram_front_end
   );
 
   always_ff @(posedge clk_i) begin
-    is_located_q <= !rst_i && is_placed;
-    purpose_q <= purpose;
+    is_placed_q <= rst_i ? '0 : {is_placed_q[0], is_placed};
+    purposes_q  <= {purposes_q[0], purpose};
   end
 
   // Each request can bring a gap move, and two more moves can be ahead of them all.
@@ -130,12 +135,19 @@ module nvram_front_end
   ) u_accesses (
       .clk_i,
       .rst_i,
-      .push_i (is_located_q),
-      .data_i ({location, purpose_q}),
-      .pop_i,
+      .push_i (is_placed_q[1]),
+      .data_i ({location, purposes_q[1]}),
+      .pop_i  (advances && !is_empty),
       .empty_o(is_empty),
-      .data_o ({location_o, purpose_o})
+      .data_o ({next_location, next_purpose})
   );
+
+  assign advances = !valid_o || pop_i;
+
+  always_ff @(posedge clk_i) begin
+    if (advances) {valid_o, location_o, purpose_o} <= {!is_empty, next_location, next_purpose};
+    if (rst_i) valid_o <= 1'b0;
+  end
 
   fifo #(
       .WIDTH($bits(record_t)),

@@ -14,7 +14,7 @@ module nvram_gap_mover
     input  logic    starts_i,         // the move's read enters the queue
     input  logic    has_read_i,       // it leaves, with its word
     input  logic    is_programmed_i,  // the move's write is done
-    output logic    is_saved_o,
+    output logic    is_saved_d_o,     // if that is done, it may leave in the next cycle
     input  logic    ends_i,           // that write leaves
     input  record_t record_i,
     output logic    saves_o,
@@ -29,11 +29,12 @@ module nvram_gap_mover
   logic [15:0] left_q;
 
   assign saves_o = state_o == GapWriting && is_programmed_i;
-  assign is_saved_o = state_o == GapSaving && left_q == '0;
 
   always_ff @(posedge clk_i) begin
     if (saves_o) left_q <= t_save_i;
     else if (left_q != '0) left_q <= left_q - 1'b1;
+    is_saved_d_o <= saves_o ? t_save_i <= 16'd1 :
+        state_o == GapSaving ? left_q <= 16'd2 : t_save_i == '0;
 
     if (rst_i) begin
       state_o <= GapResting;

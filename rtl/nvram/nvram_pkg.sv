@@ -13,6 +13,15 @@ package nvram_pkg;
     NvResume
   } nv_command_e;
 
+  // The same, one-hot.
+  typedef struct packed {
+    logic activate;
+    logic read;
+    logic write;
+    logic pause;
+    logic resume;
+  } nv_kinds_t;
+
   typedef enum logic [1:0] {
     NvIdle,
     NvBusy,
@@ -71,4 +80,16 @@ package nvram_pkg;
     logic [4:0]        address_bits;
     logic [2:0][15:0]  keys;
   } nv_settings_t;
+
+  // The number of a one-hot slot.
+  function automatic logic [5:0] index_of(logic [63:0] slot);
+    return {
+      |(slot & 64'hffff_ffff_0000_0000),
+      |(slot & {2{32'hffff_0000}}),
+      |(slot & {4{16'hff00}}),
+      |(slot & {8{8'hf0}}),
+      |(slot & {16{4'hc}}),
+      |(slot & {32{2'b10}})
+    };
+  endfunction
 endpackage

@@ -3,6 +3,8 @@
 // Accesses to one word form a chain, and each waits for the one before it. A read is spared that
 // if the chain ends in a write of its whole line, which it copies. A write joins the slot at the
 // end of the chain if that has yet to write and lacks its line.
+//
+// A slot is named by a one-hot mask, and by an index too where it addresses a RAM.
 module nvram_queue
   import nvram_pkg::*;
 #(
@@ -13,171 +15,189 @@ module nvram_queue
     input logic clk_i,
     input logic rst_i,
 
-    input logic compares_writes_i,
-
-    // The next access, and where it goes.
+    // The access at the entrance, and where it goes.
     input  logic                        valid_i,
     input  nv_location_t                location_i,
     input  purpose_t                    purpose_i,
     input  logic         [        15:0] id_i,
     input  logic                        line_i,
-    input  logic                        is_whole_i,  // it writes every byte of its line
-    input  logic                        is_hit_i,    // its row is open
+    input  logic                        is_whole_i,      // it writes every byte of its line
+    input  logic                        is_hit_i,        // its row is open
+    input  logic         [   DEPTH-1:0] same_bank_i,
+    input  logic         [   DEPTH-1:0] same_row_i,
+    input  logic         [   DEPTH-1:0] source_i,
+    input  logic         [SlotBits-1:0] source_index_i,
     output logic                        takes_o,
-    output logic                        fills_o,     // a slot of its own
+    output logic                        fills_o,         // a slot of its own
     output logic                        forwards_o,
-    output logic         [SlotBits-1:0] slot_o,
-    output logic         [SlotBits-1:0] source_o,
+    output logic         [SlotBits-1:0] slot_index_o,
+    output logic         [   DEPTH-1:0] free_o,
+    output logic         [SlotBits-1:0] free_index_o,
 
-    // The command that was picked in the last cycle.
-    input  nv_command_e                 command_i,
-    input  logic         [SlotBits-1:0] picked_i,
-    input  logic                        was_open_i,  // its bank had a row
-    output nv_location_t                picked_location_o,
+    // The slot, if any, for which each kind of command was picked in the last cycle.
+    input logic [DEPTH-1:0] activated_i,
+    input logic [DEPTH-1:0] read_i,
+    input logic [DEPTH-1:0] written_i,
+    input logic             was_open_i,   // an ACT's bank had a row
 
-    input logic                sensed_i,
-    input logic [SlotBits-1:0] sensed_slot_i,
-    input logic [   DEPTH-1:0] programmed_i,
+    input logic [DEPTH-1:0] unwritten_i,  // it waits for a RD, for that one's data or for a WR
 
-    // One line of a finished slot leaves.
+    // One line of a finished slot leaves, and the slot with its last.
     input  logic                retires_i,
-    input  logic [SlotBits-1:0] retired_i,
+    input  logic [   DEPTH-1:0] retired_i,
+    input  logic [SlotBits-1:0] retired_index_i,
     output logic [        15:0] retired_id_o,
     output logic                retired_line_o,
     output logic [         1:0] retired_row_o,
-    output logic                retired_copy_o,  // it was forwarded
+    output logic                retired_copy_o,   // it was forwarded
+    output logic [   DEPTH-1:0] leaving_o,
 
-    output logic [5:0] banks_o[DEPTH],
-    output logic [DEPTH-1:0] writes_o,
-    output logic [DEPTH-1:0] moves_o,
-    output logic [DEPTH-1:0] hits_o,
-    output logic [DEPTH-1:0] chained_o,
-    output logic [DEPTH-1:0] to_read_o,
-    output logic [DEPTH-1:0] to_write_o,
-    output logic [DEPTH-1:0] programming_o,
-    output logic [DEPTH-1:0] done_o,
-    output logic [6:0] level_o
+    output nv_location_t             locations_o [DEPTH],
+    output logic         [DEPTH-1:0] same_bank_o [DEPTH],
+    output logic         [DEPTH-1:0] rivals_o    [DEPTH],  // a read and a write of one bank
+    output logic         [DEPTH-1:0] writes_o,
+    output logic         [DEPTH-1:0] moves_o,
+    output logic         [DEPTH-1:0] hits_o,
+    output logic         [DEPTH-1:0] chain_ends_o,
+    output logic         [DEPTH-1:0] chained_d_o,
+    output logic         [      6:0] level_o
 );
-  localparam logic [1:0] EveryLine = WORD_LINES > 1 ? 2'b11 : 2'b01;
+  typedef logic [DEPTH-1:0] slots_t;
+  typedef logic [WORD_LINES-1:0] lines_t;
 
-  nv_location_t locations_q[DEPTH];
-  logic [15:0] ids_q[DEPTH][2];
-  // The lines still to be answered, and those that a read may copy.
-  logic [1:0] lines_q[DEPTH], whole_q[DEPTH];
-  logic [1:0] rows_q[DEPTH];
-  logic [SlotBits-1:0] waits_for_q[DEPTH];
-  logic [DEPTH-1:0] used_q, chain_ends_q, copies_q;
+  // For each line of a word, the slots that must still answer it, and those that a read may copy.
+  slots_t unanswered_q[WORD_LINES], whole_q[WORD_LINES];
+  slots_t same_row_q[DEPTH], waits_for_q[DEPTH];
+  slots_t used_q, chained_q, copies_q, missed_q, conflicted_q;
+  logic is_full_q;
 
-  function automatic logic [DEPTH-1:0] only(logic condition, logic [SlotBits-1:0] index);
-    return DEPTH'(condition) << index;
+  function automatic slots_t set_to(slots_t flags, slots_t slot, logic value);
+    return flags & ~slot | (value ? slot : '0);
   endfunction
 
   // ---- Slots that move on ----
 
-  logic leaves;
-  logic [DEPTH-1:0] read, written, sensed, released;
+  slots_t has_two_lines, released;
+  logic [15:0] ids[2];
 
-  assign picked_location_o = locations_q[picked_i];
-  assign retired_line_o = !lines_q[retired_i][0];
-  assign retired_id_o = ids_q[retired_i][retired_line_o];
-  assign retired_row_o = rows_q[retired_i];
-  assign retired_copy_o = copies_q[retired_i];
-  assign leaves = retires_i && (moves_o[retired_i] || lines_q[retired_i] != 2'b11);
-  assign read = only(command_i == NvRead, picked_i);
-  assign written = only(command_i == NvWrite, picked_i);
-  assign sensed = only(sensed_i, sensed_slot_i);
+  assign has_two_lines = WORD_LINES > 1 ? unanswered_q[0] & unanswered_q[WORD_LINES-1] : '0;
+  assign leaving_o = retires_i ? retired_i & (moves_o | ~has_two_lines) : '0;
+  assign retired_line_o = WORD_LINES > 1 && (retired_i & unanswered_q[0]) == '0;
+  assign retired_id_o = ids[retired_line_o];
+  assign retired_row_o = {|(retired_i & conflicted_q), |(retired_i & missed_q)};
+  assign retired_copy_o = |(retired_i & copies_q);
   // A read is out of the way once it is issued, and a write once it is answered.
-  assign released = read & ~writes_o | only(leaves, retired_i) & writes_o;
+  assign released = read_i & ~writes_o | leaving_o & writes_o;
 
   // ---- The new access ----
 
-  logic has_chain, merges, is_hit;
-  logic [1:0] lines;
-  logic [SlotBits-1:0] free_slot;
-  logic [DEPTH-1:0] filled, unwritten;
+  lines_t lines;
+  slots_t filled, taken, lacking, copyable;
+  logic is_stored, merges;
+
+  assign lines = purpose_i.is_move ? '1 : lines_t'(1) << line_i;
+  assign is_stored = purpose_i.is_write && !purpose_i.is_move;
 
   always_comb begin
-    {has_chain, source_o, free_slot} = '0;
-    // The test only saves simulation time.
-    if (valid_i) begin
-      for (int i = DEPTH - 1; i >= 0; i--) begin
-        if (!used_q[i]) free_slot = SlotBits'(i);
-        if (chain_ends_q[i] && locations_q[i] == location_i) begin
-          has_chain = 1'b1;
-          source_o |= SlotBits'(i);
-        end
-      end
+    {lacking, copyable} = '1;
+    for (int l = 0; l < WORD_LINES; l++) begin
+      if (lines[l]) {lacking, copyable} &= {~unanswered_q[l], whole_q[l]};
     end
   end
 
-  assign lines = purpose_i.is_move ? EveryLine : 2'b01 << line_i;
-  assign unwritten = writes_o & ~moves_o & ~(programming_o | done_o | written);
-  assign merges = has_chain && purpose_i.is_write && !purpose_i.is_move &&
-      unwritten[source_o] && (lines_q[source_o] & lines) == '0;
-  assign fills_o = valid_i && !merges && level_o != 7'(DEPTH);
+  assign merges = WORD_LINES > 1 && valid_i && is_stored &&
+      |(source_i & writes_o & ~moves_o & unwritten_i & ~written_i & lacking);
+  assign fills_o = valid_i && !merges && !is_full_q;
   assign takes_o = fills_o || merges;
-  assign forwards_o = fills_o && has_chain && !purpose_i.is_write &&
-      (whole_q[source_o] & lines) == lines;
-  assign slot_o = merges ? source_o : free_slot;
-  assign filled = only(fills_o, free_slot);
-  assign is_hit = command_i == NvActivate && picked_location_o.bank == location_i.bank ?
-      picked_location_o.row == location_i.row : is_hit_i;
+  assign forwards_o = fills_o && !purpose_i.is_write && |(source_i & copyable);
+  assign slot_index_o = merges ? source_index_i : free_index_o;
+  assign filled = fills_o ? free_o : '0;
+  assign taken = merges ? source_i : filled;
 
   always_comb begin
-    for (int i = 0; i < DEPTH; i++) banks_o[i] = locations_q[i].bank;
-  end
-
-  always_ff @(posedge clk_i) begin
-    logic [1:0] whole;
-    whole = purpose_i.is_write && !purpose_i.is_move && is_whole_i ? lines : '0;
-
-    if (command_i == NvActivate) begin
-      for (int i = 0; i < DEPTH; i++) begin
-        if (locations_q[i].bank == picked_location_o.bank) begin
-          hits_o[i] <= locations_q[i].row == picked_location_o.row;
-        end
-      end
-      rows_q[picked_i] <= was_open_i ? 2'd2 : 2'd1;
-    end
+    chained_d_o = chained_q;
     if (released != '0) begin
-      for (int i = 0; i < DEPTH; i++) if (released[waits_for_q[i]]) chained_o[i] <= 1'b0;
+      for (int s = 0; s < DEPTH; s++) if (|(waits_for_q[s] & released)) chained_d_o[s] = 1'b0;
     end
-    if (retires_i) lines_q[retired_i][retired_line_o] <= 1'b0;
+    chained_d_o = set_to(chained_d_o, filled, |(source_i & ~released));
+  end
 
-    if (takes_o) begin
-      ids_q[slot_o][line_i] <= id_i;
-      lines_q[slot_o] <= merges ? EveryLine : lines;
-      whole_q[slot_o] <= merges ? whole_q[source_o] | whole : whole;
+  if (WORD_LINES == 1) begin : g_narrow
+    assign ids[1] = '0;
+  end
+
+  for (genvar l = 0; l < WORD_LINES; l++) begin : g_line
+    logic [15:0] ids_q[DEPTH];
+    slots_t answered, entered;
+
+    assign ids[l] = ids_q[retired_index_i];
+    assign answered = retires_i && retired_line_o == 1'(l) ? retired_i : '0;
+    assign entered = lines[l] ? taken : filled;
+
+    always_ff @(posedge clk_i) begin
+      if (takes_o && lines[l]) ids_q[slot_index_o] <= id_i;
+      unanswered_q[l] <= set_to(unanswered_q[l] & ~answered, entered, lines[l]);
+      whole_q[l] <= set_to(whole_q[l], entered, lines[l] && is_stored && is_whole_i);
     end
+  end
+
+  // Each relation is a matrix, of which a new access writes its row and its column.
+  always_ff @(posedge clk_i) begin
     if (fills_o) begin
-      locations_q[free_slot] <= location_i;
-      waits_for_q[free_slot] <= source_o;
-      rows_q[free_slot] <= 2'd0;
-      writes_o[free_slot] <= purpose_i.is_write;
-      moves_o[free_slot] <= purpose_i.is_move;
-      copies_q[free_slot] <= forwards_o;
-      hits_o[free_slot] <= is_hit;
-      chained_o[free_slot] <= has_chain && !released[source_o];
+      slots_t rivals;
+      rivals = same_bank_i & (purpose_i.is_write ? ~writes_o : writes_o);
+      for (int s = 0; s < DEPTH; s++) begin
+        if (free_o[s]) {locations_o[s], waits_for_q[s]} <= {location_i, source_i};
+        same_bank_o[s] <= free_o[s] ? same_bank_i : set_to(same_bank_o[s], free_o, same_bank_i[s]);
+        same_row_q[s] <= free_o[s] ? same_row_i : set_to(same_row_q[s], free_o, same_row_i[s]);
+        rivals_o[s] <= free_o[s] ? rivals : set_to(rivals_o[s], free_o, rivals[s]);
+        {same_bank_o[s][s], same_row_q[s][s], rivals_o[s][s], waits_for_q[s][s]} <= 4'b1100;
+      end
     end
   end
 
   always_ff @(posedge clk_i) begin
-    logic [DEPTH-1:0] copied, blind, left;
-    copied = only(forwards_o, free_slot);
-    blind  = only(fills_o && purpose_i.is_write && !compares_writes_i, free_slot);
-    left   = only(leaves, retired_i);
+    slots_t in_bank, in_row;
+    logic is_hit;
+
+    {in_bank, in_row} = '0;
+    if (activated_i != '0) begin
+      for (int s = 0; s < DEPTH; s++) begin
+        if (activated_i[s]) {in_bank, in_row} |= {same_bank_o[s], same_row_q[s]};
+      end
+    end
+    is_hit = |(activated_i & same_bank_i) ? |(activated_i & same_row_i) : is_hit_i;
+
+    hits_o <= set_to(hits_o & ~in_bank | in_bank & in_row, filled, is_hit);
+    missed_q <= set_to(missed_q, activated_i, !was_open_i) & ~filled;
+    conflicted_q <= set_to(conflicted_q, activated_i, was_open_i) & ~filled;
+    writes_o <= set_to(writes_o, filled, purpose_i.is_write);
+    moves_o <= set_to(moves_o, filled, purpose_i.is_move);
+    copies_q <= set_to(copies_q, filled, forwards_o);
+    chained_q <= chained_d_o;
+  end
+
+  // ---- Room ----
+
+  always_ff @(posedge clk_i) begin
+    slots_t used;
+    logic leaves;
+
+    used = used_q & ~leaving_o | filled;
+    leaves = leaving_o != '0;
+    if (fills_o || leaves) begin
+      for (int s = DEPTH - 1; s >= 0; s--) begin
+        if (!used[s] || s == DEPTH - 1) {free_o, free_index_o} <= {slots_t'(1) << s, SlotBits'(s)};
+      end
+    end
+    {used_q, is_full_q} <= {used, used == '1};
+    chain_ends_o <= ~released & chain_ends_o;
+    if (fills_o && !forwards_o) chain_ends_o <= ~released & chain_ends_o & ~source_i | free_o;
+    if (fills_o != leaves) level_o <= fills_o ? level_o + 1'b1 : level_o - 1'b1;
 
     if (rst_i) begin
-      {used_q, chain_ends_q, to_read_o, to_write_o, programming_o, done_o, level_o} <= '0;
-    end else begin
-      used_q <= used_q & ~left | filled;
-      chain_ends_q <= chain_ends_q & ~released & ~only(has_chain && filled != copied, source_o) |
-          filled & ~copied;
-      to_read_o <= to_read_o & ~read | filled & ~copied & ~blind;
-      to_write_o <= to_write_o & ~written | sensed & writes_o | blind;
-      programming_o <= programming_o & ~programmed_i | written;
-      done_o <= done_o & ~left | sensed & ~writes_o | programmed_i | copied;
-      level_o <= level_o + 7'(fills_o) - 7'(leaves);
+      {used_q, is_full_q, chain_ends_o, level_o, free_index_o} <= '0;
+      free_o <= slots_t'(1);
     end
   end
 endmodule

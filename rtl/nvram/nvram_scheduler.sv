@@ -1,4 +1,4 @@
-// Picks the next command, at most every other clock, and the next slot to answer.
+// Picks the next command, at most every other clock.
 //
 // In each bank reads go first, or writes during a write batch, and then hits in the row buffer.
 // Of the commands that are ready, the oldest slot's goes.
@@ -16,18 +16,18 @@ module nvram_scheduler
 
     input logic                fills_i,
     input logic                fills_write_i,
-    input logic [SlotBits-1:0] filled_i,
+    input logic [SlotBits-1:0] filled_index_i,
 
     // The slots.
-    input  logic [5:0] banks_i[DEPTH],
-    input  logic [DEPTH-1:0] writes_i,
-    input  logic [DEPTH-1:0] hits_i,
-    input  logic [DEPTH-1:0] blocked_i,
-    input  logic [DEPTH-1:0] to_read_i,
-    input  logic [DEPTH-1:0] to_write_i,
-    input  logic [DEPTH-1:0] programming_i,
-    input  logic [DEPTH-1:0] finished_i,
-    output logic [DEPTH-1:0] programmed_o,
+    input logic [DEPTH-1:0] in_bank_i  [BANKS],
+    input logic [DEPTH-1:0] same_bank_i[DEPTH],
+    input logic [DEPTH-1:0] rivals_i   [DEPTH],
+    input logic [DEPTH-1:0] wanting_i,
+    input logic [DEPTH-1:0] writes_i,
+    input logic [DEPTH-1:0] hits_i,
+    input logic [DEPTH-1:0] to_read_i,
+    input logic [DEPTH-1:0] to_write_i,
+    input logic [DEPTH-1:0] paused_i,
 
     // The banks.
     input logic [BANKS-1:0] is_free_i,
@@ -35,139 +35,124 @@ module nvram_scheduler
     input logic [BANKS-1:0] is_paused_i,
     input logic [BANKS-1:0] can_pause_i,
 
-    output nv_command_e                command_o,
-    output logic        [SlotBits-1:0] picked_o,
-    output logic        [SlotBits-1:0] oldest_finished_o,
-    output logic                       is_write_batch_o
+    // What was picked in the last cycle. Each kind has its own one-hot slot, so that neither stage
+    // waits for the choice among the kinds.
+    output logic                applies_o,
+    output logic [   DEPTH-1:0] picked_o,
+    output logic [   DEPTH-1:0] activated_o,
+    output logic [   DEPTH-1:0] read_o,
+    output logic [   DEPTH-1:0] written_o,
+    output logic [   DEPTH-1:0] pausing_o,
+    output logic [   DEPTH-1:0] resumed_o,
+    output logic [SlotBits-1:0] picked_index_o,
+    output logic [   DEPTH-1:0] pausing_bank_o,  // the slots that share a PAUSE's bank
+
+    output logic is_write_batch_o
 );
-  localparam int BankBits = $clog2(BANKS);
+  typedef logic [DEPTH-1:0] slots_t;
 
-  // The slots among `slots` whose bank is among `banks`. The tests only save simulation time.
-  function automatic logic [DEPTH-1:0] in_banks(logic [DEPTH-1:0] slots, logic [BANKS-1:0] banks);
+  function automatic slots_t others(int slot);
+    return ~(slots_t'(1) << slot);
+  endfunction
+
+  function automatic slots_t in_banks(logic [BANKS-1:0] banks);
     in_banks = '0;
-    if (slots != '0 && banks != '0) begin
-      for (int s = 0; s < DEPTH; s++) in_banks[s] = slots[s] && banks[BankBits'(banks_i[s])];
-    end
+    for (int b = 0; b < BANKS; b++) in_banks |= {DEPTH{banks[b]}} & in_bank_i[b];
   endfunction
 
-  function automatic logic [BANKS-1:0] banks_of(logic [DEPTH-1:0] slots);
-    banks_of = '0;
-    if (slots != '0) begin
-      for (int s = 0; s < DEPTH; s++) banks_of |= BANKS'(slots[s]) << BankBits'(banks_i[s]);
+  // The test only saves simulation time.
+  always_comb begin
+    pausing_bank_o = '0;
+    if (pausing_o != '0) begin
+      for (int s = 0; s < DEPTH; s++) pausing_bank_o[s] = |(pausing_o & same_bank_i[s] & others(s));
     end
-  endfunction
-
-  function automatic logic [SlotBits-1:0] index_of(logic [DEPTH-1:0] one_slot);
-    index_of = '0;
-    if (one_slot != '0) begin
-      for (int s = 0; s < DEPTH; s++) if (one_slot[s]) index_of |= SlotBits'(s);
-    end
-  endfunction
-
-  logic [DEPTH-1:0] paused, waiting, ready, oldest_waiting, oldest_ready, oldest_finished;
-
-  age_matrix #(
-      .DEPTH(DEPTH),
-      .SETS (2)
-  ) u_ages (
-      .clk_i,
-      .insert_i    (fills_i),
-      .slot_i      (filled_i),
-      .candidates_i({waiting, finished_i}),
-      .oldest_o    ({oldest_waiting, oldest_finished})
-  );
-
-  // Its own instance, since what is ready depends on the oldest that waits.
-  age_matrix #(
-      .DEPTH(DEPTH)
-  ) u_ready_ages (
-      .clk_i,
-      .insert_i    (fills_i),
-      .slot_i      (filled_i),
-      .candidates_i(ready),
-      .oldest_o    (oldest_ready)
-  );
-
-  assign paused = in_banks(programming_i, is_paused_i);
-  assign waiting = to_read_i | to_write_i | paused;
-  assign oldest_finished_o = index_of(oldest_finished);
-  assign programmed_o = in_banks(programming_i, ~(is_programming_i | is_paused_i));
+  end
 
   // ---- The data bus ----
 
-  logic is_column, has_written_q, is_bus_free, has_turned;
-  assign is_column = command_o == NvRead || command_o == NvWrite;
+  logic reads_now, writes_now, may_read, may_write;
 
-  timer u_burst (
+  assign reads_now  = read_o != '0;
+  assign writes_now = written_o != '0;
+
+  timer u_read_bus (
       .clk_i,
       .rst_i,
-      .hold_i(is_column),
-      .gap_i (6'(settings_i.bank.t_burst)),
-      .done_o(is_bus_free)
+      .hold_i(reads_now || writes_now),
+      .gap_i (writes_now ? settings_i.t_switch : 6'(settings_i.bank.t_burst)),
+      .done_o(may_read)
   );
 
-  timer u_turn (
+  timer u_write_bus (
       .clk_i,
       .rst_i,
-      .hold_i(is_column),
-      .gap_i (settings_i.t_switch),
-      .done_o(has_turned)
+      .hold_i(reads_now || writes_now),
+      .gap_i (writes_now ? 6'(settings_i.bank.t_burst) : settings_i.t_switch),
+      .done_o(may_write)
   );
 
   // ---- The pick ----
 
-  // Commands since the oldest waiting slot last had a RD, a WR or a RESUME.
-  logic [9:0] passes_q;
-  logic [6:0] waiting_writes_q;
-  logic is_overdue;
-  logic [DEPTH-1:0] activates, reads, programs, pauses, resumes;
-
-  assign is_overdue = passes_q >= settings_i.pass_limit;
-  assign ready = activates | reads | programs | pauses | resumes;
+  slots_t programming, ready, oldest;
 
   always_comb begin
-    logic [DEPTH-1:0] wanting, first, eligible, sensing;
-    logic [BANKS-1:0] readable, idle;
+    slots_t hitting, behind_rival, behind_hit, eligible, has_bus, starts, interrupts;
 
-    wanting = (is_overdue ? oldest_waiting : waiting) & ~blocked_i | paused;
-    if (command_o != NvNop) wanting = '0;
-    first = wanting & (is_write_batch_o ? writes_i : ~writes_i);
-    eligible = first | in_banks(wanting & ~first, ~banks_of(first));
+    {programming, ready, hitting, behind_rival, behind_hit} = '0;
+    {eligible, has_bus, starts, interrupts} = '0;
+    // The test only saves simulation time.
+    if (wanting_i != '0) begin
+      hitting = wanting_i & to_read_i & hits_i;
+      for (int s = 0; s < DEPTH; s++) begin
+        behind_rival[s] = |(wanting_i & rivals_i[s]);
+        behind_hit[s]   = |(hitting & same_bank_i[s] & ~rivals_i[s] & others(s));
+      end
+      eligible = wanting_i & in_banks(is_free_i) &
+          ((is_write_batch_o ? writes_i : ~writes_i) | ~behind_rival);
 
-    readable = is_free_i & ~is_programming_i;
-    idle = readable & ~is_paused_i;
-    sensing = in_banks(eligible & to_read_i & ~writes_i, readable) |
-        in_banks(eligible & to_read_i & writes_i, idle);
-
-    activates = in_banks(sensing & ~hits_i, ~banks_of(sensing & hits_i));
-    reads = (has_written_q ? has_turned : is_bus_free) ? sensing & hits_i : '0;
-    programs = (has_written_q ? is_bus_free : has_turned) ?
-        in_banks(eligible & to_write_i, idle) : '0;
-    pauses = is_write_batch_o ? '0 :
-        in_banks(eligible & ~writes_i, is_free_i & is_programming_i & can_pause_i);
-    resumes = in_banks(eligible & programming_i, is_free_i);
+      programming = in_banks(is_programming_i);
+      has_bus = to_read_i & (may_read ? '1 : ~hits_i) | (may_write ? to_write_i : '0);
+      starts = has_bus & ~programming & ~(writes_i & in_banks(is_paused_i));
+      interrupts = is_write_batch_o ? '0 : ~writes_i & programming & in_banks(can_pause_i);
+      ready = eligible & (starts & ~(behind_hit & to_read_i & ~hits_i) | interrupts | paused_i);
+    end
   end
 
+  age_matrix #(
+      .DEPTH(DEPTH)
+  ) u_ages (
+      .clk_i,
+      .insert_i    (fills_i),
+      .slot_i      (filled_index_i),
+      .candidates_i(ready),
+      .oldest_o    (oldest)
+  );
+
   always_ff @(posedge clk_i) begin
-    picked_o <= index_of(oldest_ready);
-    if (rst_i || ready == '0) command_o <= NvNop;
-    else if ((oldest_ready & activates) != '0) command_o <= NvActivate;
-    else if ((oldest_ready & reads) != '0) command_o <= NvRead;
-    else if ((oldest_ready & programs) != '0) command_o <= NvWrite;
-    else if ((oldest_ready & pauses) != '0) command_o <= NvPause;
-    else command_o <= NvResume;
-
-    if (rst_i) begin
-      {has_written_q, passes_q, waiting_writes_q, is_write_batch_o} <= '0;
-    end else begin
-      if (is_column) has_written_q <= command_o == NvWrite;
-      if ((is_column || command_o == NvResume) && oldest_waiting[picked_o]) passes_q <= '0;
-      else if (command_o != NvNop && waiting != '0 && !is_overdue) passes_q <= passes_q + 1'b1;
-
-      waiting_writes_q <= waiting_writes_q + 7'(fills_write_i) - 7'(command_o == NvWrite);
-      is_write_batch_o <= is_write_batch_o ? waiting_writes_q > settings_i.write_low :
-          waiting_writes_q >= settings_i.write_high && waiting_writes_q != '0;
+    applies_o <= ready != '0;
+    picked_o <= oldest;
+    picked_index_o <= SlotBits'(index_of(64'(oldest)));
+    activated_o <= oldest & to_read_i & ~programming & ~hits_i;
+    read_o <= oldest & to_read_i & ~programming & hits_i;
+    pausing_o <= oldest & to_read_i & programming;
+    written_o <= oldest & to_write_i;
+    resumed_o <= oldest & paused_i;
+    if (rst_i || applies_o) begin
+      {applies_o, picked_o, activated_o, read_o, written_o, pausing_o, resumed_o} <= '0;
     end
+  end
+
+  // ---- Write batches ----
+
+  logic [6:0] waiting_writes_q;
+
+  always_ff @(posedge clk_i) begin
+    if (fills_write_i != writes_now) begin
+      waiting_writes_q <= fills_write_i ? waiting_writes_q + 1'b1 : waiting_writes_q - 1'b1;
+    end
+    is_write_batch_o <= is_write_batch_o ? waiting_writes_q > settings_i.write_low :
+        waiting_writes_q >= settings_i.write_high && waiting_writes_q != '0;
+    if (rst_i) {waiting_writes_q, is_write_batch_o} <= '0;
   end
 
   logic unused_settings;

@@ -10,7 +10,7 @@ module nvram_words #(
     // A request's line enters a slot, or a read copies the slot that has its line.
     input logic                fills_i,
     input logic                stores_i,
-    input logic                forwards_i,
+    input logic                has_data_i,
     input logic [SlotBits-1:0] slot_i,
     input logic [SlotBits-1:0] source_i,
     input logic                line_i,
@@ -21,7 +21,7 @@ module nvram_words #(
     input logic [  SlotBits-1:0]         sensed_slot_i,
     input logic [WORD_LINES-1:0][511:0] sensed_word_i,
 
-    // What a finished read found. A gap move's is kept for its write.
+    // What a finished read found. What it was in the last cycle of keeps_i is a gap move's word.
     input  logic [SlotBits-1:0] retired_i,
     input  logic                retired_copy_i,
     input  logic                retired_line_i,
@@ -53,32 +53,39 @@ module nvram_words #(
     assign found[l] = retired_copy_i ? data_q[retired_i] : sensed_q[retired_i];
 
     always_ff @(posedge clk_i) begin
-      if (stores_here || forwards_i) data_q[slot_i] <= forwards_i ? data_q[source_i] : data_i;
-      if (stores_here || fills_i) strobes_q[slot_i] <= stores_here ? strobe_i : '0;
+      // Every other access copies, so this need not wait to know whether it is forwarded.
+      if (stores_here || fills_i) begin
+        data_q[slot_i] <= has_data_i ? data_i : data_q[source_i];
+        strobes_q[slot_i] <= stores_here ? strobe_i : '0;
+      end
       if (sensed_i) sensed_q[sensed_slot_i] <= sensed_word_i[l];
       if (keeps_i) moved_q <= found[l];
     end
 
     always_ff @(posedge clk_i) begin
-      logic [511:0] value, cells;
-      {value, cells} = '0;
-      if (writes_i && !rst_i) begin
+      if (rst_i || !writes_i) begin
+        {wrdata_o[l], wrmask_o[l]} <= '0;
+      end else begin
+        logic [511:0] value, cells;
         value = writes_move_i ? moved_q : data_q[written_i];
         for (int b = 0; b < 64; b++) cells[8*b+:8] = {8{writes_move_i || strobes_q[written_i][b]}};
         if (compares_i) cells &= value ^ sensed_q[written_i];
+        {wrdata_o[l], wrmask_o[l]} <= {value & cells, cells};
       end
-      wrdata_o[l] <= value & cells;
-      wrmask_o[l] <= cells;
     end
   end
 
   logic is_at_pins_q;
-  logic [10:0] count_q;
 
-  always_ff @(posedge clk_i) begin
-    is_at_pins_q <= !rst_i && writes_i;
-    count_q <= '0;
-    if (is_at_pins_q && !rst_i) count_q <= 11'($countones(wrmask_o));
-    bits_programmed_o <= rst_i ? '0 : bits_programmed_o + 48'(count_q);
-  end
+  always_ff @(posedge clk_i) is_at_pins_q <= !rst_i && writes_i;
+
+  nvram_bit_counter #(
+      .WIDTH(512 * WORD_LINES)
+  ) u_bits (
+      .clk_i,
+      .rst_i,
+      .valid_i(is_at_pins_q),
+      .word_i (wrmask_o),
+      .total_o(bits_programmed_o)
+  );
 endmodule

@@ -11,10 +11,12 @@ use crate::{Cycle, Payload, Request};
 
 /// Requests between the port and the queue.
 const PORT_DEPTH: usize = 16;
-/// One pass through the randomiser.
-const PASS_CLOCKS: u64 = Feistel::ROUNDS as u64;
+/// One pass through the randomiser, with the test of its result.
+const PASS_CLOCKS: u64 = Feistel::ROUNDS as u64 + 1;
+/// From the start of a write's last pass until the next can start, if it brings a gap move.
+const REPLAY_CLOCKS: u64 = PASS_CLOCKS + 4;
 /// From the start of the last pass until the queue sees the access.
-const MAPPING_CLOCKS: u64 = PASS_CLOCKS + 5;
+const MAPPING_CLOCKS: u64 = PASS_CLOCKS + 10;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Location {
@@ -119,8 +121,8 @@ impl<P: Payload> FrontEnd<P> {
         let Some((copy, record)) = gap_move else {
             return;
         };
-        // What was in the randomiser behind the write starts again.
-        self.free_at += PASS_CLOCKS;
+        // What was in the pipeline behind the write starts again.
+        self.free_at = last_pass + REPLAY_CLOCKS;
         self.records.push(record);
         for (delay, place, is_write) in [(1, copy.from, false), (2, copy.to, true)] {
             self.accesses.push(Access {

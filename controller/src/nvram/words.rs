@@ -7,7 +7,7 @@ use crate::common::slots::{MAX_SLOTS, Slot};
 use crate::{Cycle, Line, Payload};
 
 /// From the cycle in which a WR is applied until its cells show in the count.
-const COUNT_CLOCKS: u64 = 3;
+const COUNT_CLOCKS: u64 = 5;
 
 type Lines<P> = [P; Word::MAX_LINES];
 
@@ -24,8 +24,8 @@ pub(super) struct Words<P> {
     pub(super) wrdata: Word,
     pub(super) wrmask: Word,
     pub(super) bits_programmed: u64,
-    /// The last two WRs' share of that, and from when each shows.
-    latest: [(Cycle, u64); 2],
+    /// The last three WRs' share of that, and from when each shows.
+    latest: [(Cycle, u64); 3],
 }
 
 impl<P: Payload> Words<P> {
@@ -105,7 +105,7 @@ impl<P: Payload> Words<P> {
         }
         let count = self.wrmask.count_ones().into();
         self.bits_programmed += count;
-        self.latest = [(now + COUNT_CLOCKS, count), self.latest[0]];
+        self.latest = [(now + COUNT_CLOCKS, count), self.latest[0], self.latest[1]];
     }
 
     /// `nv_bits_programmed_o` in cycle `now`.

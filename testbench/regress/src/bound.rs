@@ -12,6 +12,8 @@ const PORT_REQUESTS: u64 = 16;
 const ROUTER_REQUESTS: u64 = 5;
 /// More than an access spends in the mapping pipeline, on the way to the pins and in responses.
 const PIPELINE: u64 = 32;
+/// One pass through the randomiser.
+const PASS: u64 = 4;
 
 /// The most cycles that any request takes from port to port, if responses are taken at once.
 pub(crate) fn longest_latency(config: &Config, orders: &[ScriptedOrder]) -> u64 {
@@ -48,7 +50,7 @@ fn of_nvram(config: &Config, nvram: &Nvram) -> u64 {
             (3, addresses - u64::from(nvram.words()))
         }
     };
-    let own_time = t_data + t_program + t_save + Feistel::ROUNDS as u64 * extra_passes + PIPELINE;
+    let own_time = t_data + t_program + t_save + PASS * extra_passes + PIPELINE;
     let accesses = u64::from(nvram.queue_depth) + PORT_REQUESTS * accesses_per_request;
     accesses * (steps * commands * between_commands + own_time)
 }

@@ -73,7 +73,7 @@ fn a_read_then_a_queue_full_of_writes_one_to_its_address(pcm: Pcm) {
 fn a_single_write_and_nothing_after_it(pcm: Pcm) {
     let run = lockstep(&pcm.configure(""), &[write(0, pcm.line(0))]);
     assert_eq!(run.nvram_spacing(), "ACT +16 RD +9 WR");
-    assert!(run.latency(0) < 100);
+    assert!(run.latency(0) < 106);
 }
 
 fn ten_reads_or_none(pcm: Pcm) {
@@ -122,7 +122,7 @@ fn a_write_then_a_read_at_a_million_cycles_or_past_two_to_the_32(pcm: Pcm) {
             ]));
         assert_eq!(outcome.unwrap().failure(), None);
         let (latency, bytes) = reads[0];
-        assert!((10..20).contains(&latency), "{latency} at {at}");
+        assert!((16..26).contains(&latency), "{latency} at {at}");
         assert_eq!(bytes, pattern(0).bytes);
     }
 }
