@@ -12,6 +12,7 @@ pub mod dram;
 pub mod fbdimm;
 pub mod hybrid;
 pub mod nvram;
+pub mod registers;
 mod top;
 
 pub use common::cycle::Cycle;

@@ -8,8 +8,8 @@ register_map! {
     /// A register of the cache. Its discriminant is its address.
     Register
 
-    0x300 Run 1 "1 serves requests. 0 writes every dirty line back, and stops.",
-    0x301 Mode 2 "0 stopped, 1 testing, 2 running, 3 flushing. Read only.",
+    0x300 Run 1 Live "1 serves requests. 0 writes every dirty line back, and stops.",
+    0x301 Mode 2 ReadOnly "0 stopped, 1 testing, 2 running, 3 flushing.",
     0x302 Test 8 "Writing it starts the self-test, which repeats each read this often.",
     0x303 SelectorBase 32 "The first line of the selectors in memory. Writing it empties their cache.",
 
@@ -18,11 +18,11 @@ register_map! {
     0x312 Partner 18 "Its second block.",
     0x313 Entry 20 "Writing it empties block `[17:0]`. Bit 18 makes that usable, and bit 19 pairs it as those three say.",
 
-    0x320 Hits 32 "Requests that found their line. Read only, as are the next four.",
-    0x321 Misses 32 "Requests that took a block for it.",
-    0x322 Bypasses 32 "Requests whose set has no usable block.",
-    0x323 Writebacks 32 "Dirty lines sent to the memory.",
-    0x324 SelectorFetches 32 "Lines of selectors read from it.",
+    0x320 Hits 32 ReadOnly "Requests that found their line.",
+    0x321 Misses 32 ReadOnly "Requests that took a block for it.",
+    0x322 Bypasses 32 ReadOnly "Requests whose set has no usable block.",
+    0x323 Writebacks 32 ReadOnly "Dirty lines sent to the memory.",
+    0x324 SelectorFetches 32 ReadOnly "Lines of selectors read from it.",
 }
 
 const USABLE: u32 = 1 << 18;
@@ -118,7 +118,8 @@ impl Registers {
     ) -> Option<Effect> {
         self.data = 0;
         let register = Register::at(access.port_address())?;
-        let is_writable = register == Register::Run || mode == Mode::Stopped && self.run == 0;
+        let is_locked = mode != Mode::Stopped || self.run != 0;
+        let is_writable = register.access().takes_writes(is_locked);
         let shown = |value: u64| Err(value as u32);
         let cell = match register {
             Register::Run => Ok(&mut self.run),

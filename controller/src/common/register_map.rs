@@ -1,9 +1,11 @@
-//! Declares a block's registers once, as `address name width "description"` rows.
+//! Declares a block's registers once, as `address name width access "description"` rows.
+//!
+//! A row that gives no [`Access`](crate::registers::Access) has `SetUp`.
 
 macro_rules! register_map {
     (
         $(#[$attribute:meta])* $block:ident
-        $($address:literal $name:ident $width:literal $description:literal,)*
+        $($address:literal $name:ident $width:literal $($access:ident)? $description:literal,)*
     ) => {
         $(#[$attribute])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,9 +28,34 @@ macro_rules! register_map {
                 match self { $(Self::$name => $width,)* }
             }
 
+            /// When it takes writes.
+            pub const fn access(self) -> $crate::registers::Access {
+                match self {
+                    $(Self::$name => [
+                        $($crate::registers::Access::$access,)? $crate::registers::Access::SetUp
+                    ][0],)*
+                }
+            }
+
+            /// Whether it can change while its block runs.
+            pub const fn is_live(self) -> bool {
+                matches!(self.access(), $crate::registers::Access::Live)
+            }
+
             /// What it means.
             pub const fn description(self) -> &'static str {
                 match self { $(Self::$name => $description,)* }
+            }
+
+            pub(crate) fn definitions() -> Vec<$crate::registers::Definition> {
+                vec![$($crate::registers::Definition {
+                    name: stringify!($name),
+                    address: $address,
+                    count: 1,
+                    width: $width,
+                    access: Self::$name.access(),
+                    description: $description,
+                },)*]
             }
 
             const fn at(address: u16) -> Option<Self> {

@@ -5,13 +5,14 @@ use core::ops::Index;
 use super::{MAX_RANKS, Parameters};
 use crate::RegisterAccess;
 use crate::common::register_map::register_map;
+use crate::registers::{Access, Definition};
 
 register_map! {
     /// A register that the whole controller shares. Its discriminant is its address.
     Register
 
     0x00 Start 1 "Write 1 to initialise the devices and lock the registers below 0x60.",
-    0x01 Ready 1 "Reads 1 once initialisation is over; writes are ignored.",
+    0x01 Ready 1 ReadOnly "Reads 1 once initialisation is over.",
 
     0x10 Ranks 5 "Populated ranks on each channel.",
     0x11 BankBits 2 "Width of the bank field: 2 or 3.",
@@ -59,18 +60,11 @@ register_map! {
     0x55 PageTimeout 10 "A row's last access to its PRE, under the timeout policy.",
     0x56 MaxOwed 4 "Refreshes owed at which a rank stops serving requests: 1 to 8.",
 
-    0x60 PowerDownEntry 10 "PDE to PDX.",
-    0x61 ActivePowerDownExit 10 "PDX to any command, with a row open.",
-    0x62 PrechargePowerDownExit 10 "PDX to any command, with all rows closed.",
-    0x63 SelfRefreshEntry 10 "SRE to SRX.",
-    0x64 SelfRefreshExit 10 "SRX to any command.",
-}
-
-impl Register {
-    /// Whether it can change after `Start`.
-    pub const fn is_live(self) -> bool {
-        self.address() >= Self::PowerDownEntry.address()
-    }
+    0x60 PowerDownEntry 10 Live "PDE to PDX.",
+    0x61 ActivePowerDownExit 10 Live "PDX to any command, with a row open.",
+    0x62 PrechargePowerDownExit 10 Live "PDX to any command, with all rows closed.",
+    0x63 SelfRefreshEntry 10 Live "SRE to SRX.",
+    0x64 SelfRefreshExit 10 Live "SRX to any command.",
 }
 
 /// When a row closes. The discriminant is the value of [`Register::PagePolicy`].
@@ -104,6 +98,25 @@ impl Timeout {
     /// The address of this timeout's register for `rank`.
     pub const fn address(self, rank: usize) -> u16 {
         FIRST_TIMEOUT + (self as usize * MAX_RANKS + rank) as u16
+    }
+
+    pub(crate) fn definition(self) -> Definition {
+        let (name, description) = match self {
+            Self::PowerDown => ("PowerDown", "CKE falls, and open rows stay open."),
+            Self::PrechargePowerDown => ("PrechargePowerDown", "All rows close, then CKE falls."),
+            Self::SelfRefresh => (
+                "SelfRefresh",
+                "All rows close, then the rank enters self-refresh.",
+            ),
+        };
+        Definition {
+            name,
+            address: self.address(0),
+            count: MAX_RANKS,
+            width: Self::OFF.count_ones(),
+            access: Access::Live,
+            description,
+        }
     }
 }
 
@@ -149,8 +162,7 @@ impl Registers {
     fn writable_bits(&self, address: u16) -> u32 {
         let is_locked = self[Register::Start] != 0;
         match Register::at(address) {
-            Some(Register::Ready) => 0,
-            Some(register) if is_locked && !register.is_live() => 0,
+            Some(register) if !register.access().takes_writes(is_locked) => 0,
             Some(register) => (1 << register.width()) - 1,
             None if address < FIRST_TIMEOUT => 0,
             None if address >= FIRST_OF_CHANNEL => {

@@ -4,7 +4,8 @@ use core::ops::Index;
 
 use super::{AMB_TURNAROUND, MAX_DIMMS, RANKS_PER_DIMM};
 use crate::common::register_map::register_map;
-use crate::dram::{Parameters, Register, Registers};
+use crate::dram::{MAX_CHANNELS, Parameters, Register, Registers};
+use crate::registers::{Access, Definition};
 
 register_map! {
     /// A register that all links share. Its discriminant is its address.
@@ -16,7 +17,7 @@ register_map! {
     0x103 ParkGap 11 "Clocks between the steps by which an AMB parks its ranks.",
     0x104 RetryLimit 8 "Replays in a row that may fail before the link is given up.",
 
-    0x110 DoubleRefresh 1 "1 halves tREFI.",
+    0x110 DoubleRefresh 1 Live "1 halves tREFI.",
 }
 
 const FIRST_STATUS: u16 = 0x120;
@@ -25,11 +26,6 @@ const FIRST_THROTTLE: u16 = 0x140;
 impl LinkRegister {
     /// The greatest throttle: the least clocks between two accesses to one DIMM.
     pub const MAX_THROTTLE: u32 = (1 << 10) - 1;
-
-    /// Whether it can change after `Start`.
-    pub const fn is_live(self) -> bool {
-        matches!(self, Self::DoubleRefresh)
-    }
 
     /// The address of a channel's [`LinkStatus`](super::LinkStatus), which is read-only.
     pub const fn status_address(channel: usize) -> u16 {
@@ -40,6 +36,27 @@ impl LinkRegister {
     pub const fn throttle_address(channel: usize, dimm: usize) -> u16 {
         FIRST_THROTTLE + (channel * MAX_DIMMS + dimm) as u16
     }
+
+    /// The registers of which each channel, or each DIMM, has its own.
+    pub(crate) fn repeated() -> [Definition; 2] {
+        let status = Definition {
+            name: "LinkStatus",
+            address: FIRST_STATUS,
+            count: MAX_CHANNELS,
+            width: 18,
+            access: Access::ReadOnly,
+            description: "Each channel's state and replays.",
+        };
+        let throttle = Definition {
+            name: "Throttle",
+            address: FIRST_THROTTLE,
+            count: MAX_CHANNELS * MAX_DIMMS,
+            width: Self::MAX_THROTTLE.count_ones(),
+            access: Access::Live,
+            description: "Each DIMM's least clocks from one RD or WR to the next.",
+        };
+        [status, throttle]
+    }
 }
 
 pub(super) fn writable_bits(address: u16, parameters: Parameters, is_locked: bool) -> u32 {
@@ -48,7 +65,7 @@ pub(super) fn writable_bits(address: u16, parameters: Parameters, is_locked: boo
         index / MAX_DIMMS < parameters.channels() && index % MAX_DIMMS < parameters.buses()
     };
     match LinkRegister::at(address) {
-        Some(register) if is_locked && !register.is_live() => 0,
+        Some(register) if !register.access().takes_writes(is_locked) => 0,
         Some(register) => (1 << register.width()) - 1,
         None if address.checked_sub(FIRST_THROTTLE).is_some_and(is_throttle) => {
             LinkRegister::MAX_THROTTLE

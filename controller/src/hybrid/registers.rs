@@ -7,7 +7,7 @@ register_map! {
     /// A register of the router. Its discriminant is its address.
     Register
 
-    0x180 Select 4 "The NVRAM that `Base` and the registers from 0x200 on belong to.",
+    0x180 Select 4 Live "The NVRAM that `Base` and the registers from 0x200 on belong to.",
     0x181 Base 32 "That NVRAM's first line. They must rise, and are locked once all is ready.",
 }
 
@@ -31,20 +31,23 @@ impl Registers {
 
     pub(super) fn access(&mut self, access: RegisterAccess, is_ready: bool) {
         self.data = 0;
-        match Register::at(access.port_address()) {
-            Some(Register::Select) => {
+        let Some(register) = Register::at(access.port_address()) else {
+            return;
+        };
+        let is_writable = register.access().takes_writes(is_ready);
+        let written = access.write.filter(|_| is_writable);
+        let written = written.map(|value| value & u32::MAX >> (u32::BITS - register.width()));
+        match register {
+            Register::Select => {
                 self.data = self.selected as u32;
-                if let Some(value) = access.write {
-                    self.selected = value as usize % (1 << Register::Select.width());
-                }
+                self.selected = written.unwrap_or(self.data) as usize;
             }
-            Some(Register::Base) => {
+            Register::Base => {
                 if let Some(base) = self.bases.get_mut(self.selected) {
                     self.data = *base;
-                    *base = access.write.filter(|_| !is_ready).unwrap_or(*base);
+                    *base = written.unwrap_or(*base);
                 }
             }
-            None => {}
         }
     }
 

@@ -37,10 +37,10 @@ register_map! {
     0x239 RestoreGap 32 "Its Gap.",
     0x23a RestoreRegion 12 "Writing it gives this region those two.",
 
-    0x240 GapMoves 32 "Gap moves that were finished and saved. Read only.",
-    0x241 ForwardedReads 32 "Reads that a queued write answered. Read only.",
-    0x242 BitsProgrammedLow 32 "The cells that WRs programmed. Read only.",
-    0x243 BitsProgrammedHigh 16 "The upper bits of that. Read only.",
+    0x240 GapMoves 32 ReadOnly "Gap moves that were finished and saved.",
+    0x241 ForwardedReads 32 ReadOnly "Reads that a queued write answered.",
+    0x242 BitsProgrammedLow 32 ReadOnly "The cells that WRs programmed.",
+    0x243 BitsProgrammedHigh 16 ReadOnly "The upper bits of that.",
 }
 
 const FIRST: usize = Register::Start.address() as usize;
@@ -114,7 +114,8 @@ impl Registers {
             }
             _ => self.get(register),
         };
-        let Some(value) = access.write.filter(|_| !self.is_started()) else {
+        let is_writable = register.access().takes_writes(self.is_started());
+        let Some(value) = access.write.filter(|_| is_writable) else {
             return (before, None);
         };
         self.0[register as usize - FIRST] = value & mask;

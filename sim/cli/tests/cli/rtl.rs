@@ -139,6 +139,7 @@ fn the_c_header_and_the_json_hold_the_same_writes() {
         #include "twindimm_setup.h"
         #include "twindimm_setup.h"
         static_assert(TWINDIMM_NVRAMS == 2 && TWINDIMM_CACHE_SETS == 8, "");
+        static_assert(TWINDIMM_DRAM_T_RCD == 0x30 && TWINDIMM_CACHE_HITS == 0x320, "");
         int main() {
             for (auto write : twindimm_writes) printf("%x%08x\n", write.address, write.value);
         }"#,

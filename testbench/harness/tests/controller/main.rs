@@ -8,6 +8,7 @@ mod idle;
 mod nvram;
 mod power;
 mod refresh;
+mod register_map;
 mod registers;
 mod replay;
 mod scheduling;

@@ -1,45 +1,15 @@
 //! The register port, its manual, and the mode registers that it programs.
 
-use twindimm_controller::dram::{Controller, MAX_RANKS, Parameters, Register, Timeout};
+use twindimm_controller::dram::{Controller, Parameters, Register, Timeout};
 use twindimm_controller::{Cycle, Inputs, RegisterAccess};
 use twindimm_harness::Testbench;
 use twindimm_memory::programming;
 
-use crate::support::manual::{MANUAL, rows_under};
+use crate::support::manual::rows_under;
 use crate::support::{WIDE, Waves, configure, ddr2_667, read, verilog};
 
 fn access(address: u16, write: Option<u32>) -> RegisterAccess {
     RegisterAccess { address, write }
-}
-
-#[test]
-fn the_manual_lists_every_shared_register() {
-    let row = |register: &Register| {
-        let (address, width) = (register.address(), register.width());
-        let live = if register.is_live() { "yes" } else { "no" };
-        let description = register.description();
-        format!("| `{address:#04x}` | `{register:?}` | {width} | {live} | {description} |")
-    };
-    let expected = Vec::from_iter(Register::ALL.iter().map(row));
-    let table = expected.join("\n");
-    assert!(
-        rows_under("## Shared registers") == expected,
-        "the table should be:\n{table}"
-    );
-}
-
-#[test]
-fn the_manual_lists_every_timeout() {
-    let rows = rows_under("## Idle timeouts");
-    assert_eq!(rows.len(), Timeout::ALL.len());
-    for (row, timeout) in rows.into_iter().zip(Timeout::ALL) {
-        let [first, last] = [0, MAX_RANKS - 1].map(|rank| timeout.address(rank));
-        let width = Timeout::OFF.count_ones();
-        let expected =
-            format!("| `{first:#04x}` to `{last:#04x}` | `{timeout:?}` | {width} | yes |");
-        assert!(row.starts_with(&expected), "{row} should start {expected}");
-    }
-    assert!(MANUAL.contains(&format!("`{:#x}`", Timeout::OFF)));
 }
 
 #[test]

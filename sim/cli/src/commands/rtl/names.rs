@@ -1,31 +1,30 @@
 //! The registers' names.
 
-use twindimm_controller::fbdimm::LinkRegister;
-use twindimm_controller::{cache, dram, hybrid, nvram};
+use std::collections::BTreeMap;
 
-/// That of a register which start-up writes.
-pub(super) fn name(address: u16) -> String {
-    macro_rules! find {
-        ($($block:ty),*) => {$(
-            if let Some(register) = <$block>::ALL.iter().find(|it| it.address() == address) {
-                return format!("{register:?}");
-            }
-        )*};
-    }
-    find!(
-        dram::Register,
-        LinkRegister,
-        hybrid::Register,
-        nvram::Register,
-        cache::Register
-    );
-    let is_below = |timeout: &dram::Timeout| timeout.address(0) <= address;
-    match address.checked_sub(LinkRegister::throttle_address(0, 0)) {
-        Some(index) => format!("Throttle[{index}]"),
-        None => {
-            let timeout = dram::Timeout::ALL.into_iter().rfind(is_below);
-            let timeout = timeout.expect("every other register is a timeout");
-            format!("{timeout:?}[{}]", address - timeout.address(0))
+use heck::ToShoutySnakeCase;
+use twindimm_controller::registers::Block;
+
+/// By address, as in `TRcd` and `PowerDown[1]`.
+pub(super) fn by_address() -> BTreeMap<u16, String> {
+    let mut names = BTreeMap::new();
+    for register in Block::ALL.iter().flat_map(|block| block.registers()) {
+        for (index, address) in register.addresses().enumerate() {
+            let name = match register.count {
+                1 => register.name.to_owned(),
+                _ => format!("{}[{index}]", register.name),
+            };
+            names.insert(address, name);
         }
     }
+    names
+}
+
+/// C macros for the addresses of a block's registers, as in `TWINDIMM_DRAM_T_RCD`.
+pub(super) fn macros(block: Block) -> String {
+    let lines = block.registers().into_iter().map(|register| {
+        let name = format!("twindimm {block:?} {}", register.name).to_shouty_snake_case();
+        format!("#define {name} {:#05x}\n", register.address)
+    });
+    lines.collect()
 }

@@ -1,11 +1,14 @@
 //! A configuration as its tops, their parameters and its register writes, in four languages.
 
+use std::collections::BTreeMap;
+
 use serde_json::{Map, Value, json};
 use twindimm_controller::Build;
+use twindimm_controller::registers::Block;
 use twindimm_memory::Config;
 use twindimm_memory::programming::{self, RegisterValue};
 
-use super::names::name;
+use super::names;
 
 const FORMAT_VERSION: u32 = 1;
 
@@ -14,6 +17,7 @@ pub(super) struct Setup<'a> {
     pub(super) memory: Build,
     pub(super) cache: Option<Build>,
     pub(super) writes: Vec<RegisterValue>,
+    names: BTreeMap<u16, String>,
 }
 
 impl<'a> Setup<'a> {
@@ -23,6 +27,7 @@ impl<'a> Setup<'a> {
             memory: programming::build(config),
             cache: programming::cache_build(config),
             writes: programming::start_up(config),
+            names: names::by_address(),
         }
     }
 
@@ -69,7 +74,7 @@ impl<'a> Setup<'a> {
 
     fn each_write(&self, line: impl Fn(u16, u32) -> String) -> String {
         let line = |&(address, value): &RegisterValue| {
-            format!("{} // {}\n", line(address, value), name(address))
+            format!("{} // {}\n", line(address, value), self.names[&address])
         };
         self.writes.iter().map(line).collect()
     }
@@ -106,6 +111,9 @@ impl<'a> Setup<'a> {
 
     fn c_header(&self) -> String {
         let numbers = self.numbers("#define", |value| value.to_string());
+        let is_built = |block: &&Block| self.tops().any(|(_, build)| block.is_in(build));
+        let blocks = Block::ALL.iter().filter(is_built);
+        let addresses: String = blocks.map(|&block| names::macros(block)).collect();
         let rows =
             self.each_write(|address, value| format!("    {{{address:#05x}, {value:#010x}}},"));
         format!(
@@ -114,6 +122,7 @@ impl<'a> Setup<'a> {
              {numbers}\n\
              #include <stdint.h>\n\n\
              // An address is a register's number, not a byte address.\n\
+             {addresses}\n\
              static const struct twindimm_write {{\n    uint16_t address;\n    uint32_t value;\n\
              }} twindimm_writes[TWINDIMM_WRITES] = {{\n\
              {rows}}};\n\
@@ -126,7 +135,7 @@ impl<'a> Setup<'a> {
             let values = build.parameters().into_iter();
             Map::from_iter(values.map(|(name, value)| (name.to_owned(), value.into())))
         };
-        let write = |&(address, value): &RegisterValue| json!({"address": address, "name": name(address), "value": value});
+        let write = |&(address, value): &RegisterValue| json!({"address": address, "name": self.names[&address], "value": value});
         let cache = |cache: Build| json!({"top": cache.top(), "parameters": parameters(cache)});
         let mut fields = json!({
             "format_version": FORMAT_VERSION,

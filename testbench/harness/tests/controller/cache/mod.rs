@@ -28,7 +28,7 @@ fn behind(cache: &str, preset: &str, settings: &str) -> Config {
 }
 
 /// [`SMALL`] with no faults but those given to it, in front of DDR2 that stays awake.
-fn small(cache: &str) -> Config {
+pub(crate) fn small(cache: &str) -> Config {
     behind(
         &format!("{SMALL} bit_fault_rate=0 {cache}"),
         "ddr2-667",

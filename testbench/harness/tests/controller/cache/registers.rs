@@ -1,18 +1,12 @@
-//! The cache's registers, and their manual.
+//! The cache's registers.
 
-use twindimm_controller::cache::Register::{self, *};
+use twindimm_controller::cache::Register::*;
 use twindimm_controller::{Cycle, RegisterAccess};
 use twindimm_harness::Testbench;
 use twindimm_memory::programming;
 
 use super::{TWO_PAIRS_AND_A_DEAD_SET, address, fault_map, small};
-use crate::support::manual::assert_table;
 use crate::support::{Waves, read, verilog, write};
-
-#[test]
-fn the_manual_lists_every_register() {
-    assert_table!("## Cache", Register);
-}
 
 #[test]
 fn the_counters_count_and_a_running_cache_keeps_its_tables() {

@@ -1,40 +1,15 @@
 //! The link's registers, in the Verilog and in the manual.
 
-use twindimm_controller::dram::{MAX_CHANNELS, Register};
-use twindimm_controller::fbdimm::{LinkRegister, LinkState, MAX_DIMMS};
+use twindimm_controller::dram::Register;
+use twindimm_controller::fbdimm::LinkState;
 use twindimm_memory::programming;
 
 use super::{SLOW, VARIABLE, both_twins, fbdimm_800, get, readings, set};
-use crate::support::manual::{MANUAL, rows_under};
+use crate::support::manual::rows_under;
 use crate::support::{ddr2_667, read};
 
 #[test]
-fn the_manual_lists_every_link_register() {
-    let row = |register: &LinkRegister| {
-        let (address, width) = (register.address(), register.width());
-        let live = if register.is_live() { "yes" } else { "no" };
-        let description = register.description();
-        format!("| `{address:#05x}` | `{register:?}` | {width} | {live} | {description} |")
-    };
-    let expected = Vec::from_iter(LinkRegister::ALL.iter().map(row));
-    let table = expected.join("\n");
-    assert!(
-        rows_under("## Link registers") == expected,
-        "the table should be:\n{table}"
-    );
-}
-
-#[test]
-fn the_manual_has_the_addresses_of_the_statuses_and_throttles() {
-    let statuses = [0, MAX_CHANNELS - 1].map(LinkRegister::status_address);
-    let throttles = [(0, 0), (MAX_CHANNELS - 1, MAX_DIMMS - 1)]
-        .map(|(channel, dimm)| LinkRegister::throttle_address(channel, dimm));
-    for [first, last] in [statuses, throttles] {
-        let range = format!("`{first:#x}` to `{last:#x}`");
-        assert!(MANUAL.contains(&range), "{range}");
-    }
-    assert!(MANUAL.contains(&format!("0 to {}", LinkRegister::MAX_THROTTLE)));
-
+fn the_manual_has_the_link_s_states() {
     let rows = rows_under("## Link status");
     assert_eq!(rows.len(), LinkState::NAMES.len());
     for (value, (row, name)) in rows.into_iter().zip(LinkState::NAMES).enumerate() {

@@ -1,18 +1,11 @@
-//! The registers of the NVRAM controller and the router, and their manual.
+//! The registers of the NVRAM controller and the router.
 
 use twindimm_controller::{Cycle, RegisterAccess, hybrid, nvram};
 use twindimm_harness::Testbench;
 use twindimm_memory::Config;
 
 use super::{first_lines, pcm};
-use crate::support::manual::assert_table;
 use crate::support::{Waves, read, verilog, write};
-
-#[test]
-fn the_manual_lists_every_register() {
-    assert_table!("## NVRAM controller", nvram::Register);
-    assert_table!("## Router", hybrid::Register);
-}
 
 /// What each access finds in both twins, once two writes and a read of line 0 are over.
 fn found(config: &Config, accesses: &[(u16, Option<u32>)]) -> Vec<u64> {

@@ -63,7 +63,7 @@ pub(crate) fn verilog(config: &Config) -> &'static Verilog {
     }
 }
 
-fn built(build: Build) -> &'static Verilog {
+pub(crate) fn built(build: Build) -> &'static Verilog {
     static BUILDS: Mutex<BTreeMap<Build, &OnceLock<Verilog>>> = Mutex::new(BTreeMap::new());
     let shared =
         *(BUILDS.lock().unwrap().entry(build)).or_insert_with(|| Box::leak(Box::default()));
