@@ -18,7 +18,7 @@ lint-top = for size in $3; do \
 	done
 
 .PHONY: help run test test-campaigns lint lint-rust lint-rtl lint-python bench bottom-most migration block-grouping synth mutate coverage soak lockstep release verilator clean
-.PHONY: lint-core core pins test-pins pin-tools
+.PHONY: lint-core core pins test-pins pin-tools prove
 
 help: ## List these targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-14s %s\n", $$1, $$2 }' Makefile
@@ -73,6 +73,11 @@ migration: release ## Write docs/prbdr.md; TWINDIMM_SHARED names the public trac
 
 block-grouping: release ## Write docs/block-grouping.md; needs TWINDIMM_SHARED too, gcc and valgrind
 	$(PYTHON) -m studies.block_grouping
+
+prove: ## Run the formal proofs, with their covers and seeded bugs; options go in PROVE_ARGS
+	@$(PYTHON) scripts/tools.py synth
+	@$(PYTHON) scripts/tools.py z3
+	@PATH="$(CURDIR)/.tools/z3/bin:$$PATH"; $(call with-tools,synth) $(PYTHON) -m testbench.formal $(PROVE_ARGS)
 
 synth: ## Synthesize, place and route for an ECP5 FPGA; options go in SYNTH_ARGS
 	@$(PYTHON) scripts/tools.py synth

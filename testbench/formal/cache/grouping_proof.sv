@@ -1,0 +1,210 @@
+// A read returns what was written, through a cache that has a pair with any compatible faults.
+//
+// All is seen at the ports. The monitor follows one bit of one line.
+module grouping_proof
+  import grouping_pkg::*;
+#(
+    parameter int SELECTOR_GRAIN = 1,
+    parameter int BIT            = 300,
+    parameter int ADDRESS_BITS   = 3,
+    parameter int REQUESTS       = 2,
+    // Whether the host and the memory can stall, or always go on at once.
+    parameter bit STALLS         = 1'b0
+) (
+    input logic clk_i,
+
+    input logic [ADDRESS_BITS-1:0] address_i,
+    input logic                    is_write_i,
+    input logic [           511:0] data_i,
+    input logic                    writes_byte_i,
+    input logic                    writes_others_i,
+    input logic [             2:0] stalls_i,
+
+    input logic [Ways-1:0][31:0] tag_noise_i,
+    input logic [   511:0]       data_noise_i,
+    input logic [   511:0]       memory_noise_i
+);
+  layout_t layout;
+  logic [ADDRESS_BITS-1:0] watched;
+  logic [2:0] stalls;
+
+  any_constant #(.WIDTH($bits(layout_t) + ADDRESS_BITS)) u_choices (
+      .clk_i,
+      .value_o({layout, watched})
+  );
+
+  always_comb assume (layout.primary != layout.partner);
+  assign stalls = STALLS ? stalls_i : '0;
+
+  // ---- One clock of reset, the set-up, and then the requests ----
+
+  logic rst = 1'b1;
+  logic [3:0] step_q;
+  logic [3:0] requests_q;
+  logic [41:0] setting;
+  logic [63:0] strobe;
+  logic sets_up, req_valid, req_ready, is_watched, value_q;
+
+  assign sets_up = !rst && step_q != 4'(SetUpSteps);
+  assign setting = set_up(layout, step_q);
+  assign req_valid = !rst && !stalls[0] && requests_q != 4'(REQUESTS);
+  assign is_watched = address_i == watched;
+
+  always_comb begin
+    strobe = {64{writes_others_i}};
+    strobe[BIT/8] = writes_byte_i;
+  end
+
+  always_ff @(posedge clk_i) begin
+    rst <= 1'b0;
+    step_q <= rst ? '0 : step_q + 4'(sets_up);
+    requests_q <= rst ? '0 : requests_q + 4'(req_valid && req_ready);
+  end
+
+  // A request's id says what its response must be.
+  typedef struct packed {
+    logic [12:0] unused;
+    logic        was_written;
+    logic        is_checked;
+    logic        value;
+  } promise_t;
+
+  promise_t promise, promised;
+  logic was_written_q, rsp_valid;
+  logic [511:0] rsp_data;
+
+  assign promise = '{'0, was_written_q, is_watched && !is_write_i, value_q};
+
+  logic mem_valid, mem_ready, mem_write, has_answer_q;
+  logic [15:0] mem_id, answer_id_q;
+  logic [31:0] mem_address, sram_tag;
+  logic [63:0] mem_strobe, sram_strobe;
+  logic [511:0] mem_data, answer, answer_q, sram_written, sram_read;
+  logic [16:0] sram_set;
+  logic [17:0] sram_block;
+  logic [15:0] sram_ways;
+  logic [Ways-1:0][31:0] sram_tags;
+  logic sram_reads_tags, sram_reads_data, sram_bit, answers, takes_answer;
+
+  /* verilator lint_off PINMISSING */
+  cache_controller #(
+      .SETS          (Sets),
+      .WAYS          (Ways),
+      .SLOTS         (2),
+      .SELECTOR_GRAIN(SELECTOR_GRAIN),
+      .SELECTOR_LINES(2)
+  ) u_cache (
+      .clk_i,
+      .rst_i                 (rst),
+      .req_valid_i           (req_valid),
+      .req_ready_o           (req_ready),
+      .req_id_i              (promise),
+      .req_line_address_i    (32'(address_i)),
+      .req_write_i           (is_write_i),
+      .req_data_i            (data_i),
+      .req_strobe_i          (strobe),
+      .rsp_valid_o           (rsp_valid),
+      .rsp_ready_i           (!stalls[1]),
+      .rsp_id_o              (promised),
+      .rsp_data_o            (rsp_data),
+      .reg_valid_i           (sets_up),
+      .reg_write_i           (1'b1),
+      .reg_address_i         (setting[41:32]),
+      .reg_wdata_i           (setting[31:0]),
+      .mem_req_valid_o       (mem_valid),
+      .mem_req_ready_i       (mem_ready),
+      .mem_req_id_o          (mem_id),
+      .mem_req_line_address_o(mem_address),
+      .mem_req_write_o       (mem_write),
+      .mem_req_data_o        (mem_data),
+      .mem_req_strobe_o      (mem_strobe),
+      .mem_rsp_valid_i       (answers),
+      .mem_rsp_ready_o       (takes_answer),
+      .mem_rsp_id_i          (answer_id_q),
+      .mem_rsp_row_i         (2'd0),
+      .mem_rsp_data_i        (answer_q),
+      .sram_set_o            (sram_set),
+      .sram_read_tags_o      (sram_reads_tags),
+      .sram_write_ways_o     (sram_ways),
+      .sram_wrtag_o          (sram_tag),
+      .sram_rdtags_i         (sram_tags),
+      .sram_block_o          (sram_block),
+      .sram_read_data_o      (sram_reads_data),
+      .sram_strobe_o         (sram_strobe),
+      .sram_wrdata_o         (sram_written),
+      .sram_rddata_i         (sram_read)
+  );
+  /* verilator lint_on PINMISSING */
+
+  faulty_sram #(
+      .GRAIN(SELECTOR_GRAIN)
+  ) u_sram (
+      .clk_i,
+      .layout_i      (layout),
+      .tag_noise_i,
+      .data_noise_i  (data_noise_i[BIT]),
+      .set_i         (sram_set[0]),
+      .reads_tags_i  (sram_reads_tags),
+      .written_ways_i(sram_ways[Ways-1:0]),
+      .tag_i         (sram_tag),
+      .tags_o        (sram_tags),
+      .block_i       (sram_block[1:0]),
+      .reads_data_i  (sram_reads_data),
+      .writes_data_i (sram_strobe[BIT/8]),
+      .data_i        (sram_written[BIT]),
+      .data_o        (sram_bit)
+  );
+
+  always_comb begin
+    sram_read = data_noise_i;
+    sram_read[BIT] = sram_bit;
+  end
+
+  // ---- A memory that keeps the watched bit and its selector, and answers in order ----
+
+  logic stored_q;
+
+  assign answers   = !rst && has_answer_q && !stalls[2];
+  assign mem_ready = !rst && (!has_answer_q || answers && takes_answer);
+
+  always_comb begin
+    answer = memory_noise_i;
+    if (mem_address == 32'(watched)) answer[BIT] = stored_q;
+    for (int pair = 0; pair < 2; pair++) begin
+      if (layout.number == 1'(pair) && mem_address == SelectorBase + 32'(pair / SELECTOR_GRAIN)) begin
+        answer[(pair%SELECTOR_GRAIN*512+BIT)/SELECTOR_GRAIN] = layout.data_selector;
+      end
+    end
+  end
+
+  always_ff @(posedge clk_i) begin
+    if (mem_ready) {has_answer_q, answer_id_q, answer_q} <= {mem_valid, mem_id, answer};
+    if (mem_ready && mem_valid && mem_write && mem_address == 32'(watched) && mem_strobe[BIT/8]) begin
+      stored_q <= mem_data[BIT];
+    end
+    if (req_valid && req_ready && is_watched && is_write_i && writes_byte_i) begin
+      {value_q, was_written_q} <= {data_i[BIT], 1'b1};
+    end
+    if (rst) {has_answer_q, value_q, was_written_q} <= {1'b0, stored_q, 1'b0};
+  end
+
+  // ---- The property ----
+
+  logic has_read_partner_q;
+
+  always_ff @(posedge clk_i) begin
+    has_read_partner_q <= !rst && (has_read_partner_q
+                                   || sram_reads_data && sram_block == 18'(layout.partner));
+  end
+
+  always_comb begin
+    if (!rst && rsp_valid && promised.is_checked) begin
+      reads_what_was_written : assert (rsp_data[BIT] == promised.value);
+
+      if (promised.was_written && has_read_partner_q && layout.tag_selectors[1:0] == 2'b01) begin
+        reads_from_primary : cover (!layout.data_selector && layout.primary[1] == layout.partner[1]);
+        reads_from_partner : cover (layout.data_selector && layout.primary[1] != layout.partner[1]);
+      end
+    end
+  end
+endmodule

@@ -1,0 +1,138 @@
+"""The proofs, their sizes, and the bugs that each must catch."""
+
+from .plan import Layer, Proof, Search, Seed
+
+CHANNEL = {"RANKS": 2, "QUEUE_DEPTH": 4}
+QUEUE = Layer("queue", ("*.u_queue.*",))
+SMALL = {"QUEUE_DEPTH": 2}
+
+TIMING = Proof(
+    name="timing",
+    folder="dram",
+    parameters=CHANNEL,
+    boot=2,
+    layers=(QUEUE, Layer("bank", ("*.u_bank.*", "*.flags")), Layer("rules", depth=2)),
+    covers=Search(26),
+    seeds=(
+        Seed(
+            "short-t-rcd",
+            "dram/bank.sv",
+            "since_activate_q <= 6'(AfterApply + 1);",
+            "since_activate_q <= 6'(AfterApply + 2);",
+            breaks="bank_gaps",
+            search=Search(14, SMALL),
+        ),
+        Seed(
+            "no-t-rrd",
+            "dram/rank.sv",
+            "rrd_done_d && faw_done_d",
+            "faw_done_d",
+            breaks="rank_gaps",
+            search=Search(14, SMALL),
+        ),
+    ),
+)
+
+SLEEP = Proof(
+    name="sleep",
+    folder="dram",
+    parameters=CHANNEL,
+    boot=2,
+    layers=(QUEUE, Layer("power", depth=2)),
+    covers=Search(16, SMALL),
+    seeds=(
+        Seed(
+            "serves-as-cke-falls",
+            "dram/upkeep.sv",
+            "is_awake_q && is_free && !apply_i",
+            "is_awake_q && is_free",
+            breaks="rank_is_awake",
+            search=Search(11, SMALL),
+        ),
+    ),
+)
+
+EXAMPLE = {**SMALL, "RANKS": 1, "EXAMPLE": 1}
+
+REFRESH = Proof(
+    name="refresh",
+    folder="dram",
+    parameters=CHANNEL,
+    boot=2,
+    layers=(
+        QUEUE,
+        Layer("states", ("*.u_bank.*", "*.state_*")),
+        Layer("counts", ("*.count_*",)),
+        Layer("stopwatches", ("*.watch_*",)),
+        Layer("busy", ("*.busy_briefly",)),
+        Layer("progress", ("*.need_falls",)),
+        Layer("bound", ("*.need_is_short",)),
+        Layer("deadline"),
+    ),
+    covers=Search(48, EXAMPLE),
+    seeds=(
+        Seed(
+            "postpones-once-more",
+            "dram/upkeep.sv",
+            "owed_d >= max_owed_i",
+            "owed_d > max_owed_i",
+            breaks="is_on_time",
+            search=Search(58, EXAMPLE),
+        ),
+    ),
+)
+
+START_GAP = Proof(
+    name="start_gap",
+    folder="nvram",
+    parameters={"REGIONS": 2, "WORD_BITS": 6},
+    boot=3,
+    layers=(
+        Layer("flow", ("*.flow_*", "each_*")),
+        Layer("stages", ("*.stage_*",)),
+        Layer("map"),
+    ),
+    covers=Search(20, {"WORD_BITS": 3}),
+    seeds=(
+        Seed(
+            "lands-on-the-gap",
+            "nvram/nvram_start_gap.sv",
+            "rotated_q >= gap_q",
+            "rotated_q > gap_q",
+            breaks="no_other_word_is_there",
+            search=Search(12, {"WORD_BITS": 3}),
+        ),
+        Seed(
+            "start-stands-still",
+            "nvram/nvram_start_gap.sv",
+            "row_q.start + 1'b1",
+            "row_q.start",
+            breaks="word_is_found",
+            search=Search(14, {"WORD_BITS": 3}),
+        ),
+    ),
+)
+
+# Cuts the watched bit's logic out of each line's, so that the rest can be dropped.
+BIT_BY_BIT = "memory_map; bmuxmap; bwmuxmap; opt -keepdc -nodffe -nosdff; splitcells"
+
+GROUPING = Proof(
+    name="grouping",
+    folder="cache",
+    parameters={"SELECTOR_GRAIN": 1, "BIT": 300, "ADDRESS_BITS": 3},
+    prepare=BIT_BY_BIT,
+    bounded=(Search(40),),
+    covers=Search(40),
+    seeds=(
+        Seed(
+            "ignores-selectors",
+            "cache/cache_sequencer.sv",
+            "takes_first_q ? '1 : selector_mask",
+            "takes_first_q ? '1 : '0",
+            breaks="reads_what_was_written",
+            search=Search(40),
+        ),
+    ),
+)
+
+PROOFS = (TIMING, SLEEP, REFRESH, START_GAP, GROUPING)
