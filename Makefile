@@ -46,7 +46,7 @@ lint-rtl: verilator ## Check rtl/ with verilator --lint-only -Wall, at several s
 	@$(call lint-top,fbdimm_memory,CHANNELS DIMMS QUEUE_DEPTH,1/1/2 1/8/48 2/3/12 8/8/64)
 	@$(call lint-top,nvram_controller,BANKS QUEUE_DEPTH WORD_LINES REGIONS,2/2/1/2 16/32/1/16 8/12/2/64 64/64/2/4096)
 	@$(call lint-top,hybrid_memory,NVRAMS WORD_LINES CHANNELS,1/1/1 2/1/1 4/2/2 15/1/1)
-	@$(call lint-top,cache_controller,SETS WAYS MISSES SELECTOR_GRAIN SELECTOR_LINES,2/2/2/512/2 2048/8/8/1/1024 8/4/4/4/4 16384/16/16/2/16384)
+	@$(call lint-top,cache_controller,SETS WAYS SLOTS SELECTOR_GRAIN SELECTOR_LINES,2/2/2/512/2 2048/8/32/1/1024 8/4/4/4/4 16384/16/16/2/16384)
 
 lint-core: verilator ## Check twindimm.core against rtl/, and run its lint targets through FuseSoC
 	@$(PYTHON) scripts/tools.py fusesoc

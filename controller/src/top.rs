@@ -91,7 +91,7 @@ impl Build {
             values.extend([
                 ("SETS", cache.sets()),
                 ("WAYS", cache.ways()),
-                ("MISSES", cache.misses()),
+                ("SLOTS", cache.slots()),
                 ("SELECTOR_GRAIN", cache.selector_grain()),
                 ("SELECTOR_LINES", cache.selector_lines()),
             ]);

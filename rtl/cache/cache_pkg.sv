@@ -5,8 +5,9 @@ package cache_pkg;
   // The bits of a line address above its set.
   typedef logic [31:0] tag_t;
 
-  // Below these, the id of a request to the memory names its miss.
-  localparam logic [15:0] WritebackId = 16'h10, SelectorId = 16'h11;
+  // The id of a request to the memory is its slot, with this added if it is for selectors.
+  localparam logic [15:0] SelectorId = 16'h20;
+  localparam logic [15:0] WritebackId = 16'h40;
 
   typedef enum logic [1:0] {
     CacheStopped,
@@ -15,17 +16,25 @@ package cache_pkg;
     CacheFlushing
   } cache_mode_e;
 
-  typedef enum logic [3:0] {
+  typedef enum logic [2:0] {
+    LookupIdle,
+    LookupRead,
+    LookupMerge,
+    LookupGather,
+    LookupCompare,
+    LookupDecide,
+    LookupPartner
+  } lookup_step_e;
+
+  typedef enum logic [2:0] {
     StepIdle,
-    StepLookup,
-    StepGather,
-    StepDecide,
-    StepRead,
-    StepMerge,
-    StepMergeSecond,
-    StepStore,
-    StepStoreSecond,
-    StepFillSecond
+    StepLoad,
+    StepInstall,
+    StepStart,
+    StepFirst,
+    StepSecond,
+    StepFinish,
+    StepPartner
   } cache_step_e;
 
   // One block's part of the fault map and of the grouping table.
@@ -45,27 +54,38 @@ package cache_pkg;
     logic [511:0] data;
   } cache_request_t;
 
-  // A request that waits for the memory.
+  // What a lookup leaves for the sequencer to do.
   typedef struct packed {
     logic [15:0] id;
     logic        is_write;
-    logic        has_block;  // or else it bypasses the cache
-    block_t      block;
+    logic        is_flush;
+    logic        is_bypass;   // its set has no usable block
+    logic        is_fetched;  // it begins once its line has come from the memory
+    logic        reads;       // the block: for a hit, or for the eviction
+    logic        evicts;
+    logic        stores;
     logic        is_paired;
+    block_t      block;
     block_t      partner;
-    logic [63:0] written;    // the bytes that the block has already
-  } cache_miss_t;
+    logic [16:0] pair;
+    logic [31:0] line;        // that it evicts, or with which it bypasses the cache
+  } cache_job_t;
 
-  // One clock's use of the SRAM. What it does not use is zero.
+  // One clock's use of the SRAM's tags. What it does not use is zero.
+  typedef struct packed {
+    logic [16:0] index;  // of the set
+    logic        reads;
+    logic [15:0] written_ways;
+    tag_t        tag;
+  } tag_access_t;
+
+  // The same for its data.
   typedef struct packed {
     block_t       block;
-    logic         reads_tags;  // of the block's whole set
-    logic         reads_data;
-    logic         writes_tag;
+    logic         reads;
     logic [63:0]  strobe;
-    tag_t         tag;
     logic [511:0] data;
-  } sram_access_t;
+  } data_access_t;
 
   typedef struct packed {
     logic hit;

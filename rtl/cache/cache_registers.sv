@@ -18,7 +18,6 @@ module cache_registers
     input  logic               is_tested_i,
     output logic        [ 7:0] test_reads_o,
     output logic        [31:0] selector_base_o,
-    output logic               forgets_selectors_o,
 
     // An entry for the table.
     output logic         loads_o,
@@ -36,7 +35,6 @@ module cache_registers
 
   always_ff @(posedge clk_i) begin
     loads_o <= sets_up && addr_i == 10'h313;
-    forgets_selectors_o <= sets_up && addr_i == 10'h303;
     if (valid_i && write_i && addr_i == 10'h300) run_q <= wdata_i[0];
     if (sets_up) begin
       case (addr_i)
@@ -61,11 +59,12 @@ module cache_registers
     endcase
 
     for (int c = 0; c < Counters; c++) begin
-      counts_q[c] <= rst_i ? '0 : counts_q[c] + 32'(events_i[Counters-1-c]);
+      if (rst_i) counts_q[c] <= '0;
+      else if (events_i[Counters-1-c]) counts_q[c] <= counts_q[c] + 1'b1;
     end
     if (rst_i) begin
       mode_o <= CacheStopped;
-      {run_q, loads_o, forgets_selectors_o, test_reads_o, selector_base_o, block_o, entry_o} <= '0;
+      {run_q, loads_o, test_reads_o, selector_base_o, block_o, entry_o} <= '0;
     end
   end
 

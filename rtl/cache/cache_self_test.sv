@@ -15,7 +15,8 @@ module cache_self_test
     input  logic [7:0] reads_i,
     output logic       is_done_o,
 
-    output sram_access_t            sram_o,
+    output tag_access_t             tag_access_o,
+    output data_access_t            access_o,
     input  tag_t         [WAYS-1:0] tags_i,
     input  logic         [   511:0] data_i,
 
@@ -25,52 +26,58 @@ module cache_self_test
     output tag_t           tag_o,
     output logic   [511:0] data_o
 );
+  localparam int WayBits = $clog2(WAYS);
   localparam block_t LastBlock = block_t'(SETS * WAYS - 1);
   localparam tag_t TagMask = '1 >> $clog2(SETS);
   localparam logic [2:0] LastElement = 3'd5;
 
   logic [2:0] element_q;
-  logic [7:0] reads_q;
-  block_t passed_q, block, read_block_q;
-  logic reads, writes, has_read_q, expected_q;
+  logic [7:0] reads_left_q;
+  block_t passed_q, block, read_block_q, checked_block_q;
+  logic reads_q, writes, is_last_block, has_read_q, expected_q;
 
-  assign block = element_q == 3'd3 || element_q == 3'd4 ? LastBlock - passed_q : passed_q;
-  assign reads = is_testing_i && element_q != '0 && reads_q != reads_i;
-  assign writes = is_testing_i && !reads && element_q != LastElement;
-  assign is_done_o = !reads && element_q == LastElement && passed_q == LastBlock;
+  assign block = element_q == 3'd3 || element_q == 3'd4 ? LastBlock ^ passed_q : passed_q;
+  assign writes = is_testing_i && !reads_q && element_q != LastElement;
+  assign is_last_block = passed_q == LastBlock;
+  assign is_done_o = !reads_q && element_q == LastElement && is_last_block;
 
   always_comb begin
-    sram_o = '0;
-    if (reads) {sram_o.block, sram_o.reads_tags, sram_o.reads_data} = {block, 2'b11};
+    {tag_access_o, access_o} = '0;
+    if (reads_q || writes) {tag_access_o.index, access_o.block} = {17'(block >> WayBits), block};
+    {tag_access_o.reads, access_o.reads} = {2{reads_q}};
     if (writes) begin
-      {sram_o.block, sram_o.writes_tag, sram_o.strobe} = {block, {65{1'b1}}};
-      if (element_q[0]) {sram_o.tag, sram_o.data} = {TagMask, {512{1'b1}}};
+      {tag_access_o.written_ways, access_o.strobe} = {16'b1 << WayBits'(block), {64{1'b1}}};
+      if (element_q[0]) {tag_access_o.tag, access_o.data} = {TagMask, {512{1'b1}}};
     end
   end
 
   always_ff @(posedge clk_i) begin
-    if (!is_testing_i) begin
+    if (rst_i || !is_testing_i || is_done_o) begin
       {element_q, reads_q, passed_q} <= '0;
-    end else if (reads) begin
-      reads_q <= reads_q + 1'b1;
+    end else if (reads_q) begin
+      {reads_q, reads_left_q} <= {reads_left_q != 8'd1, reads_left_q - 1'b1};
     end else begin
-      reads_q  <= '0;
+      {reads_q, reads_left_q} <= {(element_q != '0 || is_last_block) && reads_i != '0, reads_i};
       passed_q <= passed_q + 1'b1 & LastBlock;
-      if (passed_q == LastBlock) element_q <= element_q + 1'b1;
+      if (is_last_block) element_q <= element_q + 1'b1;
     end
-    {has_read_q, expected_q, read_block_q} <= {reads && !rst_i, !element_q[0], block};
+    {has_read_q, expected_q, read_block_q} <= {reads_q && !rst_i, !element_q[0], block};
   end
 
+  // One flag for all the cells would take too long.
+  logic [16:0] wrong_words_q;
+
+  assign fails_o = wrong_words_q != '0;
+  assign block_o = fails_o ? checked_block_q : '0;
+
   always_ff @(posedge clk_i) begin
-    tag_t tag;
-    logic [511:0] data;
-    {tag, data} = '0;
+    logic [16:0][31:0] wrong;
+    wrong = '0;
     if (has_read_q && !rst_i) begin
-      tag  = (tags_i[read_block_q[$clog2(WAYS)-1:0]] ^ {32{expected_q}}) & TagMask;
-      data = data_i ^ {512{expected_q}};
+      wrong = {tags_i[WayBits'(read_block_q)], data_i} ^ {(32 + 512) {expected_q}};
+      wrong[16] &= TagMask;
     end
-    fails_o <= {tag, data} != '0;
-    block_o <= {tag, data} != '0 ? read_block_q : '0;
-    {tag_o, data_o} <= {tag, data};
+    for (int word = 0; word < 17; word++) wrong_words_q[word] <= wrong[word] != '0;
+    {tag_o, data_o, checked_block_q} <= {wrong, read_block_q};
   end
 endmodule

@@ -9,14 +9,15 @@ module cache_tags
     parameter int SELECTOR_GRAIN = 1
 ) (
     input logic clk_i,
+    input logic rst_i,
 
-    input cache_step_e             step_i,
-    input block_t                  block_i,          // any of the set
-    input cache_entry_t            entries_i[WAYS],
+    input logic                    is_first_i,       // the set's own tags arrive
+    input cache_entry_t            entries_i [WAYS],
+    input logic         [WAYS-1:0] remote_i,
     input logic         [WAYS-1:0] valid_i,
     input tag_t         [WAYS-1:0] read_i,
 
-    // The next partner whose tag must be read.
+    // The next partner whose tag must be read; zero if there is none.
     output logic   needs_more_o,
     output block_t partner_o,
 
@@ -25,37 +26,38 @@ module cache_tags
   localparam int WayBits = $clog2(WAYS);
   localparam tag_t TagMask = '1 >> $clog2(SETS);
 
-  function automatic tag_t merge(tag_t first, logic [WayBits-1:0] way);
-    tag_t mask;
-    for (int b = 0; b < 32; b++) mask[b] = entries_i[way].tag_selectors[b/SELECTOR_GRAIN];
-    return (first & ~mask | read_i[WayBits'(entries_i[way].partner)] & mask) & TagMask;
-  endfunction
+  logic [WAYS-1:0] remote, remote_q, next, awaited_q;
 
-  logic [WAYS-1:0] is_near, remote, remote_q;
-  logic [WayBits-1:0] next, awaited_q;
+  assign remote = is_first_i ? remote_i & valid_i : remote_q;
+  assign needs_more_o = remote != '0;
+
+  cache_first_way #(
+      .WAYS(WAYS)
+  ) u_next (
+      .ways_i (remote),
+      .first_o(next)
+  );
 
   always_comb begin
-    next = '0;
-    for (int w = WAYS - 1; w >= 0; w--) begin
-      is_near[w] = entries_i[w].partner >> WayBits == block_i >> WayBits;
-      remote[w] = step_i == StepLookup ? valid_i[w] && entries_i[w].is_paired && !is_near[w] :
-          remote_q[w];
-      if (remote[w]) next = WayBits'(w);
-    end
+    partner_o = '0;
+    for (int w = 0; w < WAYS; w++) partner_o |= next[w] ? entries_i[w].partner : '0;
   end
 
-  assign needs_more_o = remote != '0;
-  assign partner_o = entries_i[next].partner;
-
   always_ff @(posedge clk_i) begin
-    remote_q  <= remote & (remote - 1'b1);
+    remote_q  <= rst_i ? '0 : remote & ~next;
     awaited_q <= next;
-    if (step_i == StepLookup) begin
-      for (int w = 0; w < WAYS; w++) begin
-        tags_o[w] <= entries_i[w].is_paired && is_near[w] ? merge(read_i[w], WayBits'(w)) :
-            read_i[w] & TagMask;
+  end
+
+  for (genvar w = 0; w < WAYS; w++) begin : g_way
+    always_ff @(posedge clk_i) begin
+      if (is_first_i || awaited_q[w]) begin
+        tag_t own, mask;
+        own = is_first_i ? read_i[w] : tags_o[w];
+        for (int b = 0; b < 32; b++) mask[b] = entries_i[w].tag_selectors[b/SELECTOR_GRAIN];
+        // Bits from the wrong set are put right when the partner's come.
+        if (!entries_i[w].is_paired) mask = '0;
+        tags_o[w] <= (own & ~mask | read_i[WayBits'(entries_i[w].partner)] & mask) & TagMask;
       end
     end
-    if (step_i == StepGather) tags_o[awaited_q] <= merge(tags_o[awaited_q], awaited_q);
   end
 endmodule

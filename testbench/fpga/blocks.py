@@ -28,9 +28,9 @@ BLOCKS = {
     ),
     "cache": Block(
         "cache_controller",
-        {"SETS": 512, "WAYS": 4, "MISSES": 4, "SELECTOR_GRAIN": 1, "SELECTOR_LINES": 256},
+        {"SETS": 2048, "WAYS": 8, "SLOTS": 32, "SELECTOR_GRAIN": 1, "SELECTOR_LINES": 1024},
         mhz=100,
-        part="45k",
+        part="85k",
         tables=("*u_table.*.entries_q", "*u_selectors.lines_q"),
     ),
     "ddr2-default": Block("dram_controller", {"CHANNELS": 1, "RANKS": 2, "QUEUE_DEPTH": 32}, None),

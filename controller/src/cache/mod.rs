@@ -1,23 +1,26 @@
 //! The fault-tolerant cache. `docs/cache.md` describes it; [`Controller`] is its top.
 
 mod controller;
+mod lookup;
 mod memory_port;
-mod misses;
 mod parameters;
 mod registers;
 mod selectors;
 mod self_test;
 mod sequencer;
+mod slot_queue;
+mod slots;
 mod sram;
 mod table;
 mod tags;
 
 pub use controller::{Controller, Inputs};
+pub use lookup::LookupStep;
 pub use parameters::Parameters;
 pub use registers::{Counts, Mode, Register};
 pub use self_test::Syndrome;
 pub use sequencer::Step;
-pub use sram::{SramAccess, SramData};
+pub use sram::{DataAccess, SramAccess, SramData, TagAccess};
 pub use table::{Entry, Pair};
 
 /// The most ways that a set can have.

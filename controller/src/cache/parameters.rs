@@ -1,6 +1,6 @@
 //! The sizes of a build.
 
-use super::misses::MAX_MISSES;
+use super::slots::MAX_SLOTS;
 use super::{MAX_BLOCKS, MAX_WAYS};
 use crate::Line;
 
@@ -9,25 +9,25 @@ use crate::Line;
 pub struct Parameters {
     pub(super) set_bits: u32,
     pub(super) way_bits: u32,
-    misses: usize,
+    slots: usize,
     pub(super) grain_bits: u32,
     selector_lines: usize,
 }
 
 impl Parameters {
     /// `None` unless all are powers of two, with at least 2 sets, 2 to 16 ways, at most 2^18 blocks,
-    /// 2 to 16 misses, a grain of 1 to 512, and 2 to 16384 selector lines.
+    /// 2 to 32 slots, a grain of 1 to 512, and 2 to 16384 selector lines.
     pub fn new(
         sets: usize,
         ways: usize,
-        misses: usize,
+        slots: usize,
         selector_grain: usize,
         selector_lines: usize,
     ) -> Option<Self> {
         let limits = [
             (ways, 2..=MAX_WAYS),
             (sets, 2..=MAX_BLOCKS / ways.max(1)),
-            (misses, 2..=MAX_MISSES),
+            (slots, 2..=MAX_SLOTS),
             (selector_grain, 1..=8 * Line::BYTES),
             (selector_lines, 2..=1 << 14),
         ];
@@ -36,7 +36,7 @@ impl Parameters {
         is_legal.then(|| Self {
             set_bits: sets.ilog2(),
             way_bits: ways.ilog2(),
-            misses,
+            slots,
             grain_bits: selector_grain.ilog2(),
             selector_lines,
         })
@@ -60,9 +60,9 @@ impl Parameters {
         self.sets() << self.way_bits
     }
 
-    /// `MISSES`: the requests that can wait for the memory.
-    pub fn misses(self) -> usize {
-        self.misses
+    /// `SLOTS`: the requests that it can hold.
+    pub fn slots(self) -> usize {
+        self.slots
     }
 
     /// `SELECTOR_GRAIN`: the cells that share a selector bit.

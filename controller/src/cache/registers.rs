@@ -11,10 +11,10 @@ register_map! {
     0x300 Run 1 Live "1 serves requests. 0 writes every dirty line back, and stops.",
     0x301 Mode 2 ReadOnly "0 stopped, 1 testing, 2 running, 3 flushing.",
     0x302 Test 8 "Writing it starts the self-test, which repeats each read this often.",
-    0x303 SelectorBase 32 "The first line of the selectors in memory. Writing it empties their cache.",
+    0x303 SelectorBase 32 "The first line of the selectors in memory.",
 
     0x310 TagSelectors 32 "A pair's selectors for its tag: 1 takes those bits from the partner.",
-    0x311 PairNumber 17 "Its place among the selectors in memory.",
+    0x311 PairNumber 17 "Its place among the selectors in memory. `Entry` drops that line of them from their cache.",
     0x312 Partner 18 "Its second block.",
     0x313 Entry 20 "Writing it empties block `[17:0]`. Bit 18 makes that usable, and bit 19 pairs it as those three say.",
 
@@ -93,7 +93,6 @@ impl Counts {
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Effect {
     Test,
-    ForgetSelectors,
     Load(u32, Entry),
 }
 
@@ -141,7 +140,6 @@ impl Registers {
         *cell.ok()? = value & u32::MAX >> (u32::BITS - register.width());
         match register {
             Register::Test => Some(Effect::Test),
-            Register::SelectorBase => Some(Effect::ForgetSelectors),
             Register::Entry => Some(Effect::Load(
                 value % USABLE,
                 match (value & USABLE != 0, value & PAIRED != 0) {

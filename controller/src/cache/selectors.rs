@@ -11,8 +11,6 @@ pub(super) struct Selectors<P> {
     grain_bits: u32,
     numbers: Vec<Option<u32>>,
     lines: Vec<P>,
-    /// The line that is on its way.
-    pub(super) fetching: Option<u32>,
 }
 
 impl<P: Payload> Selectors<P> {
@@ -21,12 +19,13 @@ impl<P: Payload> Selectors<P> {
             grain_bits: parameters.grain_bits,
             numbers: vec![None; parameters.selector_lines()],
             lines: vec![P::default(); parameters.selector_lines()],
-            fetching: None,
         }
     }
 
-    pub(super) fn forget(&mut self) {
-        self.numbers.fill(None);
+    /// Empties the place of this pair's line.
+    pub(super) fn forget(&mut self, pair: u32) {
+        let index = self.index(self.line_of(pair));
+        self.numbers[index] = None;
     }
 
     #[inline]
@@ -46,11 +45,10 @@ impl<P: Payload> Selectors<P> {
     }
 
     #[inline]
-    pub(super) fn arrive(&mut self, data: P) {
-        if let Some(line) = self.fetching.take() {
-            let index = self.index(line);
-            (self.numbers[index], self.lines[index]) = (Some(line), data);
-        }
+    pub(super) fn install(&mut self, pair: u32, data: P) {
+        let line = self.line_of(pair);
+        let index = self.index(line);
+        (self.numbers[index], self.lines[index]) = (Some(line), data);
     }
 
     /// One line from the two blocks of a pair whose selectors are here.
@@ -59,7 +57,7 @@ impl<P: Payload> Selectors<P> {
         pair: u32,
         first: &[u8; Line::BYTES],
         second: &[u8; Line::BYTES],
-    ) -> Line {
+    ) -> [u8; Line::BYTES] {
         let selectors = self.lines[self.index(self.line_of(pair))].to_line().bytes;
         let offset = (pair as usize * (LINE_BITS >> self.grain_bits)) % LINE_BITS;
         let selector = |cell: usize| {
@@ -72,11 +70,6 @@ impl<P: Payload> Selectors<P> {
                 (0..8).fold(0, |mask, bit| mask | selector(8 * byte + bit) << bit)
             }),
         };
-        Line {
-            bytes: std::array::from_fn(|byte| {
-                first[byte] & !masks[byte] | second[byte] & masks[byte]
-            }),
-            strobe: 0,
-        }
+        std::array::from_fn(|byte| first[byte] & !masks[byte] | second[byte] & masks[byte])
     }
 }

@@ -3,7 +3,7 @@
 //!
 //! Each read is repeated, since a cell that reads at random passes any one of them half the time.
 
-use super::{Parameters, SramAccess, SramData};
+use super::{DataAccess, Parameters, SramAccess, SramData, TagAccess};
 use crate::Line;
 
 const LAST_ELEMENT: u32 = 5;
@@ -38,14 +38,17 @@ impl SelfTest {
         };
         let mut access = SramAccess::default();
         if self.element != 0 && self.reads != reads {
-            (access.block, access.reads_tags, access.reads_data) = (block, true, true);
+            access.tags = TagAccess::reading(parameters, block as usize);
+            access.data = DataAccess::reading(block);
         } else if self.element != LAST_ELEMENT {
             let value = self.element % 2;
-            (access.block, access.tag) = (block, Some(value * parameters.tag_mask()));
-            access.line = Line {
+            let line = Line {
                 bytes: [value as u8 * 0xff; Line::BYTES],
                 strobe: u64::MAX,
             };
+            access.tags =
+                TagAccess::writing(parameters, block as usize, value * parameters.tag_mask());
+            access.data = DataAccess::writing(block, line);
         }
         access
     }
@@ -59,8 +62,8 @@ impl SelfTest {
             let bytes = sram.bytes.map(|byte| byte ^ ones as u8);
             (tag != 0 || bytes != [0; Line::BYTES]).then_some(Syndrome { block, tag, bytes })
         });
-        let access = self.access(parameters, reads);
-        if access.reads_data {
+        let access = self.access(parameters, reads).data;
+        if access.reads {
             self.awaited = Some((access.block, self.element.is_multiple_of(2)));
             self.reads += 1;
             return false;

@@ -1,7 +1,6 @@
 //! What must be in cells that do not fail: the fault map, the grouping table, and each block's state.
 
 use super::{MAX_WAYS, Parameters, Ways};
-use crate::common::slots::ones;
 
 /// One block's part of the fault map and of the grouping table.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -28,28 +27,24 @@ pub struct Pair {
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Set {
-    pub(super) usable: Ways,
+    /// All ones for a usable way, so that the victim is found without a branch.
+    usable: [u8; MAX_WAYS],
     pub(super) paired: Ways,
     /// Those whose partner is in another set.
     pub(super) remote: Ways,
     pub(super) valid: Ways,
     pub(super) dirty: Ways,
-    /// Those that wait for their line. The Verilog finds them among its misses.
-    pub(super) pending: Ways,
     /// 0 was used last.
     ages: [u8; MAX_WAYS],
 }
 
 impl Set {
-    /// The usable way that has gone unused for longest, of those that wait for nothing.
+    /// The usable way that has gone unused for longest; the lower one of two.
     #[inline(always)]
     pub(super) fn victim(&self) -> Option<usize> {
-        let candidates = self.usable & !self.pending;
-        // By age, and then by the lower way.
-        let oldest = ones(candidates.into()).fold(0, |best, way| {
-            best.max(usize::from(self.ages[way % MAX_WAYS]) * MAX_WAYS + !way % MAX_WAYS)
-        });
-        (candidates != 0).then_some(!oldest % MAX_WAYS)
+        let key = |way: usize| (self.ages[way] << 4 | !way as u8 & 0xf) & self.usable[way];
+        let oldest = (0..MAX_WAYS).fold(0, |best, way| best.max(key(way)));
+        (self.usable != [0; MAX_WAYS]).then_some(usize::from(!oldest) % MAX_WAYS)
     }
 
     /// Makes `way` the one that was used last.
@@ -78,8 +73,8 @@ impl Table {
         }
     }
 
-    /// Loading an entry empties its block.
-    pub(super) fn load(&mut self, block: u32, entry: Entry) {
+    /// Loading an entry empties its block. It returns as much of it as the table has bits for.
+    pub(super) fn load(&mut self, block: u32, mut entry: Entry) -> Entry {
         let (blocks, ways) = (self.parameters.blocks(), self.parameters.ways());
         let block = block as usize % blocks;
         let (set, way) = (&mut self.sets[block / ways], block % ways);
@@ -94,12 +89,14 @@ impl Table {
                 number: pair.number % (blocks as u32 / 2),
                 ..pair
             };
+            entry = Entry::Paired(self.pairs[block]);
         }
-        put(&mut set.usable, entry != Entry::Unusable);
+        set.usable[way] = if entry == Entry::Unusable { 0 } else { u8::MAX };
         put(&mut set.paired, matches!(entry, Entry::Paired(_)));
         put(&mut set.remote, is_remote);
         put(&mut set.valid, false);
         put(&mut set.dirty, false);
         set.ages[way] = way as u8;
+        entry
     }
 }

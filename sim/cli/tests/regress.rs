@@ -300,7 +300,7 @@ fn a_self_test_that_is_too_short_fails_and_shrinks_behind_the_same_cache() {
         preset = "ddr2-667"
         settings = [
             "timing.t_power_up_ns=100", "controller.page_policy=closed", "cache.enabled=true",
-            "cache.size=2KiB", "cache.ways=4", "cache.outstanding_misses=4",
+            "cache.size=2KiB", "cache.ways=4", "cache.outstanding_requests=4",
             "cache.selector_cache_size=256", "cache.bit_fault_rate=0.02",
             "cache.fault_kind=random", "cache.test_reads=1",
         ]

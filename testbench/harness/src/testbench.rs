@@ -192,7 +192,15 @@ impl<'a> Testbench<'a> {
     }
 
     /// Starts from what a power cut left of the same memory. That brings data with it.
+    ///
+    /// # Panics
+    ///
+    /// If the memory has a cache, since [`Self::cut_power`] takes none.
     pub fn after(mut self, remains: &'a Remains) -> Self {
+        assert!(
+            !self.config.cache.enabled,
+            "only an NVRAM outlasts a power cut"
+        );
         (self.earlier, self.extras.contents) = (Some(remains), remains.contents());
         self
     }

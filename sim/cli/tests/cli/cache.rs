@@ -7,7 +7,7 @@ use crate::support::{Folder, assert_mentions};
 const L2: &str = "run --preset ddr2-667-l2";
 /// Eight sets of four ways.
 const SMALL: &str = "--set cache.enabled=true --set cache.size=2KiB --set cache.ways=4 \
-    --set cache.outstanding_misses=4 --set cache.selector_cache_size=256";
+    --set cache.outstanding_requests=4 --set cache.selector_cache_size=256";
 const HEADING: &str = "twindimm-fault-map 1\nsets 8\nways 4\n";
 
 fn number(results: &Value, pointer: &str) -> f64 {

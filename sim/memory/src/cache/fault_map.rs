@@ -70,13 +70,13 @@ impl FaultMap {
     }
 
     pub(super) fn sound(cache: &Cache) -> Self {
-        let none = Faults::new(cache.blocks(), cache.block_bits());
+        let none = || Faults::new(cache.blocks(), cache.block_bits());
         Self {
             ways: cache.ways as usize,
             voltages: cache.voltages.clone(),
-            levels: vec![none.clone(); cache.voltages.len().max(1)],
-            stuck_at_one: none.clone(),
-            random: none,
+            levels: vec![none(); cache.voltages.len().max(1)],
+            stuck_at_one: none(),
+            random: none(),
         }
     }
 

@@ -7,10 +7,12 @@ use bitvec::prelude::*;
 /// One bit for each cell of a cache, set if the cell is faulty.
 ///
 /// A block's number is `set * ways + way`. Its data bits come first, then its tag's.
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone, Eq)]
 pub struct Faults {
     block_bits: usize,
-    /// Each block starts a word, and its last word is padded with zeros.
+    /// By block: where its words start. All sound blocks share the zeros at 0, and take no room.
+    starts: Vec<u32>,
+    /// Each block's last word is padded with zeros.
     words: Vec<u64>,
 }
 
@@ -20,13 +22,14 @@ impl Faults {
         assert!(block_bits > 0, "a block has cells");
         Self {
             block_bits,
-            words: vec![0; blocks * block_bits.div_ceil(64)],
+            starts: vec![0; blocks],
+            words: vec![0; block_bits.div_ceil(64)],
         }
     }
 
     /// Blocks in all.
     pub fn blocks(&self) -> usize {
-        self.words.len() / self.stride()
+        self.starts.len()
     }
 
     /// Cells in a block.
@@ -36,7 +39,11 @@ impl Faults {
 
     /// Marks a cell as faulty. Panics if there is no such cell.
     pub fn set(&mut self, block: usize, bit: usize) {
-        let start = block * self.stride();
+        if self.is_sound(block) {
+            self.starts[block] = u32::try_from(self.words.len()).expect("no map has 32 GiB");
+            self.words.resize(self.words.len() + self.stride(), 0);
+        }
+        let start = self.starts[block] as usize;
         self.words[start..].view_bits_mut::<Lsb0>()[..self.block_bits].set(bit, true);
     }
 
@@ -47,23 +54,29 @@ impl Faults {
 
     /// The same as words, least significant bit first and padded with zeros.
     pub fn words(&self, block: usize) -> &[u64] {
-        &self.words[block * self.stride()..][..self.stride()]
+        &self.words[self.starts[block] as usize..][..self.stride()]
     }
 
     /// Whether a block has no faulty cell.
     pub fn is_sound(&self, block: usize) -> bool {
-        self.words(block).iter().all(|&word| word == 0)
+        self.starts[block] == 0
     }
 
     /// Each faulty cell's block and bit, in order.
     pub fn cells(&self) -> impl Iterator<Item = (usize, usize)> {
-        let padded = self.stride() * 64;
-        let ones = self.words.view_bits::<Lsb0>().iter_ones();
-        ones.map(move |cell| (cell / padded, cell % padded))
+        let faulty = (0..self.blocks()).filter(|&block| !self.is_sound(block));
+        faulty.flat_map(|block| self.block(block).iter_ones().map(move |bit| (block, bit)))
     }
 
     fn stride(&self) -> usize {
         self.block_bits.div_ceil(64)
+    }
+}
+
+impl PartialEq for Faults {
+    fn eq(&self, other: &Self) -> bool {
+        (self.blocks(), self.block_bits) == (other.blocks(), other.block_bits)
+            && (0..self.blocks()).all(|block| self.words(block) == other.words(block))
     }
 }
 

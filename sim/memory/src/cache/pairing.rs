@@ -1,5 +1,7 @@
 //! Chooses which faulty blocks make a pair.
 
+use std::borrow::Cow;
+
 use petgraph::algo::maximum_matching;
 use petgraph::graph::{NodeIndex, UnGraph};
 
@@ -65,13 +67,16 @@ pub fn pairs(faults: &Faults, rules: PairingRules) -> Vec<(usize, usize)> {
 }
 
 /// The faults with one bit for each selector's cells.
-fn faulty_groups(faults: &Faults, bits_per_selector: usize) -> Faults {
+fn faulty_groups(faults: &Faults, bits_per_selector: usize) -> Cow<'_, Faults> {
+    if bits_per_selector == 1 {
+        return Cow::Borrowed(faults);
+    }
     let selectors = faults.block_bits().div_ceil(bits_per_selector);
     let mut groups = Faults::new(faults.blocks(), selectors);
     for (block, bit) in faults.cells() {
         groups.set(block, bit / bits_per_selector);
     }
-    groups
+    Cow::Owned(groups)
 }
 
 fn are_compatible(one: &[u64], other: &[u64]) -> bool {

@@ -40,7 +40,12 @@ pub(super) fn scatter(
         let mut random = Pcg64Mcg::from_rng(&mut seeds);
         let mut threshold = 0.0;
         for sound_cells in (1..=bits).rev() {
-            threshold += hazard(random.random()) / sound_cells as f64;
+            let draw: f64 = random.random();
+            // Its hazard is greater still, and need not be worked out.
+            if threshold + draw / sound_cells as f64 >= limits[worst] {
+                break;
+            }
+            threshold += hazard(draw) / sound_cells as f64;
             if threshold >= limits[worst] {
                 break;
             }

@@ -58,7 +58,7 @@ pub fn self_test(
                 level,
             };
             watch(&clock);
-            let access = twin.sram_access();
+            let access = twin.sram_access(now);
             twin.tick(now, &inputs);
             sram.clock(now, level, &access);
             twin.syndrome()

@@ -15,8 +15,8 @@ pub struct Cache {
     pub size: u64,
     /// Blocks in a set.
     pub ways: u32,
-    /// Misses in flight.
-    pub outstanding_misses: u32,
+    /// Requests that it can hold.
+    pub outstanding_requests: u32,
     /// What becomes of faulty blocks.
     pub scheme: Scheme,
     /// Where a block's partner may be.
@@ -104,8 +104,6 @@ impl Cache {
     pub const DATA_BITS: usize = 512;
     /// The most steps in a schedule of voltages.
     pub const MOST_STEPS: usize = 16;
-    /// The most blocks in a cache.
-    pub const MOST_BLOCKS: usize = 1 << 18;
 
     pub(super) const BLOCK_BYTES: u64 = Self::DATA_BITS as u64 / 8;
 

@@ -1,7 +1,7 @@
 //! The cache's SRAM, with cells that fail. It answers a read in the next cycle.
 
 use twindimm_controller::Cycle;
-use twindimm_controller::cache::{Parameters, SramAccess, SramData};
+use twindimm_controller::cache::{DataAccess, Parameters, SramAccess, SramData, TagAccess};
 
 use crate::cache::{CellFault, FaultMap, Faults};
 
@@ -62,26 +62,31 @@ impl Sram {
     /// Carries out the access of cycle `now`, at the voltage of step `level`.
     #[inline]
     pub fn clock(&mut self, now: Cycle, level: usize, access: &SramAccess) {
-        let (index, ways) = (
-            access.block as usize & (self.blocks.len() - 1),
-            self.parameters.ways(),
-        );
-        if access.reads_tags {
-            for way in 0..ways {
-                self.data.tags[way] = self.read(now, level, index & !(ways - 1) | way, TAG) as u32;
-            }
+        self.clock_tags(now, level, &access.tags);
+        self.clock_data(now, level, &access.data);
+    }
+
+    #[inline]
+    fn clock_tags(&mut self, now: Cycle, level: usize, access: &TagAccess) {
+        let ways = self.parameters.ways();
+        let first = (access.set as usize & (self.parameters.sets() - 1)) * ways;
+        for way in (0..ways).filter(|_| access.reads) {
+            self.data.tags[way] = self.read(now, level, first + way, TAG) as u32;
         }
-        if access.reads_data {
-            for word in 0..TAG {
-                self.data.bytes.as_chunks_mut().0[word] =
-                    self.read(now, level, index, word).to_le_bytes();
-            }
+        for way in (0..ways).filter(|way| access.written_ways >> way & 1 != 0) {
+            self.blocks[first + way].cells[TAG] = (access.tag & self.parameters.tag_mask()).into();
         }
-        let cells = &mut self.blocks[index].cells;
-        if let Some(tag) = access.tag {
-            cells[TAG] = (tag & self.parameters.tag_mask()).into();
+    }
+
+    #[inline]
+    fn clock_data(&mut self, now: Cycle, level: usize, access: &DataAccess) {
+        let index = access.block as usize & (self.blocks.len() - 1);
+        for word in (0..TAG).filter(|_| access.reads) {
+            self.data.bytes.as_chunks_mut().0[word] =
+                self.read(now, level, index, word).to_le_bytes();
         }
         if access.line.strobe != 0 {
+            let cells = &mut self.blocks[index].cells;
             let words = access
                 .line
                 .bytes

@@ -1,26 +1,25 @@
 //! Runs the cache, its SRAM and its firmware beside the controller behind them.
 
-use twindimm_controller::cache;
+use std::hint::select_unpredictable;
+
+use twindimm_controller::cache::{self, Mode};
 use twindimm_controller::hybrid::AnyCommand;
-use twindimm_controller::{Cycle, Inputs, Payload, RegisterAccess, Request, RowOutcome};
+use twindimm_controller::{Cycle, Inputs, Payload, RegisterAccess, Request, Response, RowOutcome};
 
-use super::{Firmware, Hardware};
+use super::{Awaited, Firmware, Hardware};
 use crate::device::Sram;
-
-/// The least clocks from the start of a lookup until it offers a request to the memory.
-const LOOKUP_CLOCKS: u64 = 3;
 
 pub(super) struct CacheFront<P> {
     pub(super) cache: cache::Controller<P>,
     /// Only in a run with data.
-    pub(super) sram: Option<Sram>,
+    sram: Option<Sram>,
     pub(super) firmware: Firmware,
     pub(super) memory_rows: [u64; RowOutcome::NAMES.len()],
-    /// The cache's requests that the memory holds.
-    in_memory: u32,
-    /// The next cycle in which the cache or the firmware needs a tick.
-    cache_at: Cycle,
-    /// The same for those and the memory together.
+    /// Where the next run must stop, beside the end of its quiet time.
+    pub(super) awaited: Awaited,
+    /// The first cycle that has not been run.
+    reached: Cycle,
+    /// The next cycle in which any of them, or the memory, needs a tick.
     pub(super) next_event: Cycle,
 }
 
@@ -31,8 +30,8 @@ impl<P: Payload> CacheFront<P> {
             sram,
             firmware,
             memory_rows: Default::default(),
-            in_memory: 0,
-            cache_at: Cycle(0),
+            awaited: Awaited::NOTHING,
+            reached: Cycle(0),
             next_event: Cycle(0),
         }
     }
@@ -42,105 +41,190 @@ impl<P: Payload> CacheFront<P> {
     pub(super) fn run<H: Hardware<P>>(
         &mut self,
         memory: &mut H,
+        now: Cycle,
+        inputs: &Inputs<'_, P>,
+        quiet_until: Cycle,
+        emit: &mut impl FnMut(AnyCommand),
+    ) -> Cycle {
+        let may_end = quiet_until <= now && !self.cache.is_at_rest();
+        let is_plain = !P::IS_REAL && inputs.register.is_none() && self.cache.keeps_running();
+        let last = if is_plain && now < self.firmware.next_at {
+            if let Some(request) = inputs.request {
+                self.cache.accept(now, request);
+            }
+            self.run_ahead(memory, now, quiet_until.min(self.firmware.next_at), emit)
+        } else {
+            self.run_by_cycles(memory, now, inputs, quiet_until, emit)
+        };
+        (self.reached, self.awaited) = (last + 1, Awaited::NOTHING);
+        // A run ends as soon as the last writeback is answered.
+        self.next_event = match may_end && self.cache.is_at_rest() {
+            true => last + 1,
+            false => self.event_after(memory, last),
+        };
+        last
+    }
+
+    #[inline(always)]
+    pub(super) fn take_response(&mut self, at: Cycle) -> Response<P> {
+        let was_held = self.cache.is_held();
+        let response = self.cache.take_response(at);
+        if was_held && !P::IS_REAL {
+            self.resume();
+        }
+        response
+    }
+
+    #[cold]
+    fn resume(&mut self) {
+        self.cache.catch_up(self.reached);
+    }
+
+    /// The memory and the cache take turns, each as far as the other cannot affect it.
+    #[inline(always)]
+    fn run_ahead(
+        &mut self,
+        memory: &mut impl Hardware<P>,
+        now: Cycle,
+        quiet_until: Cycle,
+        emit: &mut impl FnMut(AnyCommand),
+    ) -> Cycle {
+        let (mut at, mut stop_at) = (now, self.stop_at(quiet_until).max(now + 1));
+        loop {
+            let is_idle = self.cache.is_at_rest();
+            at = self.run_memory(memory, at, stop_at, is_idle, emit);
+            self.answer_before(memory, at);
+            self.cache.catch_up(at);
+            stop_at = self.stop_at(quiet_until);
+            // The engine can skip idle time.
+            if at >= stop_at || is_idle {
+                return Cycle(at.0 - 1);
+            }
+        }
+    }
+
+    /// Runs it from cycle `at` until the cache may have news for it, and returns that cycle.
+    #[inline(always)]
+    fn run_memory<H: Hardware<P>>(
+        &mut self,
+        memory: &mut H,
+        mut at: Cycle,
+        stop_at: Cycle,
+        is_idle: bool,
+        emit: &mut impl FnMut(AnyCommand),
+    ) -> Cycle {
+        const ANSWER_CLOCKS: u64 = cache::Controller::<()>::ANSWER_CLOCKS;
+        let mut until = stop_at.min(self.cache.settled_until());
+        loop {
+            until = until.min(memory.response_at() + ANSWER_CLOCKS);
+            let request_at = self.request_at(memory);
+            let next = request_at.min(memory.next_event()).max(at);
+            if next >= until {
+                return until;
+            }
+            if !H::KEEPS_RESPONSES {
+                self.answer_before(memory, next);
+            }
+            let mut inputs = Inputs::default();
+            inputs.request = (next >= request_at).then(|| self.cache.take_memory_request(next));
+            if self.cache.awaits_room() {
+                until = until.min(self.cache.settled_until());
+            }
+            // The memory stops by itself once a request that it holds can move on.
+            let is_holding = inputs.request.is_some() | (next < memory.request_ready_at());
+            let quiet_until = match is_idle {
+                true => until,
+                false => (until.min(next + H::RESPONSE_NOTICE + ANSWER_CLOCKS))
+                    .min(select_unpredictable(is_holding, Cycle::NEVER, request_at)),
+            };
+            #[expect(
+                clippy::redundant_closure,
+                reason = "a bare `&mut emit` is not inlined"
+            )]
+            let last = memory.run(
+                next,
+                &inputs,
+                quiet_until,
+                #[inline(always)]
+                |command| emit(command),
+            );
+            at = last + 1;
+            if is_idle {
+                return at;
+            }
+        }
+    }
+
+    /// From when the host must have had its turn.
+    #[inline(always)]
+    fn stop_at(&self, quiet_until: Cycle) -> Cycle {
+        let offer_at = self.awaited.offer_at.max(self.cache.request_ready_at());
+        let taken_at = match self.awaited.response | self.cache.is_held() {
+            true => self.cache.response_at() + 1,
+            false => Cycle::NEVER,
+        };
+        quiet_until.min(offer_at).min(taken_at)
+    }
+
+    /// One cycle of everything. Without data it goes on while the tables are loaded.
+    #[inline(never)]
+    fn run_by_cycles(
+        &mut self,
+        memory: &mut impl Hardware<P>,
         mut now: Cycle,
         inputs: &Inputs<'_, P>,
         quiet_until: Cycle,
         emit: &mut impl FnMut(AnyCommand),
     ) -> Cycle {
-        // Whoever had a request taken or refused may have another.
-        let is_awaited = inputs.request.is_some() || now < self.cache.request_ready_at();
-        let was_idle = self.is_idle();
-        let mut behind = if P::IS_REAL {
-            *inputs
-        } else {
-            Inputs::default()
-        };
-        behind.register = inputs.register;
-        if P::IS_REAL || inputs.register.is_some() || now >= self.firmware.next_at {
-            self.tick_all(now, inputs.request, inputs.register);
-        } else if inputs.request.is_some() || now >= self.cache_at {
-            self.tick_cache(now, inputs.request);
-        }
-
+        let mut behind = *inputs;
         loop {
-            let host_at = match is_awaited {
-                true => self.cache.request_ready_at(),
-                false => Cycle::NEVER,
-            };
-            let is_sent = now >= self.request_at(memory);
-            if P::IS_REAL || is_sent || now >= memory.next_event() || behind.register.is_some() {
-                behind.request = is_sent.then(|| self.send(now));
-                let until = quiet_until.min(self.no_request_before(memory, now, host_at));
-                #[expect(
-                    clippy::redundant_closure,
-                    reason = "a bare `&mut emit` is not inlined"
-                )]
-                memory.run(
-                    now,
-                    &behind,
-                    until,
-                    #[inline(always)]
-                    |command| emit(command),
-                );
-                behind.register = None;
+            self.tick(now, behind.request, behind.register);
+            behind.request =
+                (now >= self.request_at(memory)).then(|| self.cache.take_memory_request(now));
+            let is_active = behind.request.is_some() || behind.register.is_some();
+            if P::IS_REAL || is_active || now >= memory.next_event() {
+                memory.run(now, &behind, now, &mut *emit);
             }
-            if now >= self.answer_at(memory) {
-                self.answer(memory, now);
-            }
-
-            let ports_at = self.request_at(memory).min(self.answer_at(memory));
-            let next = (self.cache_at.min(memory.next_event()).min(ports_at)).max(now + 1);
-            // The engine can skip idle time, and a run may end where that begins.
-            let is_idle = self.is_idle();
-            let stop_at = quiet_until.min(host_at).min(self.firmware.next_at);
-            if P::IS_REAL || is_idle || next >= stop_at || !self.cache.has_room_to_respond() {
-                self.next_event = if is_idle && !was_idle { now + 1 } else { next };
+            self.answer_before(memory, now + 1);
+            let next = self.event_after(memory, now);
+            if P::IS_REAL || self.cache.mode() != Mode::Stopped || next >= self.stop_at(quiet_until)
+            {
                 return now;
             }
-            now = next;
-            if now >= self.cache_at {
-                self.tick_cache(now, None);
-            }
+            (now, behind) = (next, Inputs::default());
         }
     }
 
-    /// A cycle with neither an SRAM nor a register access.
-    #[inline(always)]
-    fn tick_cache(&mut self, now: Cycle, request: Option<Request<P>>) {
-        let mut inputs = cache::Inputs::default();
-        inputs.request = request;
-        self.cache.tick(now, &inputs);
-        self.firmware.tick(now, false, &self.cache);
-        self.wake_cache(now);
-    }
-
-    /// The register access goes to the cache too, unless the firmware has that port.
-    #[inline(never)]
-    fn tick_all(
-        &mut self,
+    /// The cache's inputs in cycle `now`. The register access is the firmware's, if that has one.
+    pub(super) fn inputs(
+        &self,
         now: Cycle,
         request: Option<Request<P>>,
         register: Option<RegisterAccess>,
-    ) {
-        let (cache, mut inputs) = (&mut self.cache, cache::Inputs::default());
-        let own_access = self.firmware.access(now, cache);
-        (inputs.request, inputs.register) = (request, own_access.or(register));
-        match &mut self.sram {
-            Some(sram) => {
-                let access = cache.sram_access();
-                inputs.sram = sram.data();
-                cache.tick(now, &inputs);
-                sram.clock(now, self.firmware.level, &access);
-            }
-            None => cache.tick(now, &inputs),
-        }
-        self.firmware.tick(now, own_access.is_some(), cache);
-        self.wake_cache(now);
+    ) -> cache::Inputs<'_, P> {
+        inputs(
+            self.sram.as_ref(),
+            request,
+            self.firmware.access(now).or(register),
+        )
     }
 
     #[inline(always)]
-    fn wake_cache(&mut self, now: Cycle) {
-        self.cache_at = self.cache.next_event(now).min(self.firmware.next_at);
+    fn tick(&mut self, now: Cycle, request: Option<Request<P>>, register: Option<RegisterAccess>) {
+        let (own, cache) = (self.firmware.access(now), &mut self.cache);
+        let access = P::IS_REAL.then(|| cache.sram_access(now));
+        cache.tick(now, &inputs(self.sram.as_ref(), request, own.or(register)));
+        if let Some((sram, access)) = self.sram.as_mut().zip(access) {
+            sram.clock(now, self.firmware.level, &access);
+        }
+        self.firmware.tick(now, own.is_some(), cache.mode());
+    }
+
+    #[inline(always)]
+    fn event_after(&self, memory: &impl Hardware<P>, now: Cycle) -> Cycle {
+        let own_at = self.cache.next_event(now).min(self.firmware.next_at);
+        let ports_at = self.request_at(memory).min(memory.response_at());
+        (own_at.min(ports_at).min(memory.next_event())).max(now + 1)
     }
 
     /// When the memory takes the cache's next request, as things stand.
@@ -149,43 +233,25 @@ impl<P: Payload> CacheFront<P> {
         (self.cache.memory_request_at()).max(memory.request_ready_at())
     }
 
-    /// When the cache takes the memory's next response, as things stand.
     #[inline(always)]
-    fn answer_at(&self, memory: &impl Hardware<P>) -> Cycle {
-        (self.cache.memory_response_ready_at()).max(memory.response_at())
+    fn answer_before(&mut self, memory: &mut impl Hardware<P>, until: Cycle) {
+        while let at = memory.response_at()
+            && at < until
+        {
+            let response = memory.take_response(at);
+            self.memory_rows[response.row as usize] += 1;
+            self.cache.give_memory_response(at, response);
+        }
     }
+}
 
-    /// How far the memory can run ahead, if the host's next request comes from `host_at` on.
-    #[inline(always)]
-    fn no_request_before<H: Hardware<P>>(&self, memory: &H, now: Cycle, host_at: Cycle) -> Cycle {
-        let news_at =
-            (self.answer_at(memory).min(now + H::RESPONSE_NOTICE + 1)).min(host_at.max(now + 1));
-        let lookup_at = self.cache_at.min(news_at + 1);
-        self.cache
-            .memory_request_at()
-            .min(lookup_at + LOOKUP_CLOCKS)
-    }
-
-    #[inline(always)]
-    fn send(&mut self, now: Cycle) -> Request<P> {
-        let request = self.cache.take_memory_request();
-        self.in_memory += 1;
-        self.wake_cache(now);
-        request
-    }
-
-    #[inline(always)]
-    fn answer(&mut self, memory: &mut impl Hardware<P>, now: Cycle) {
-        let response = memory.take_response(now);
-        self.in_memory -= 1;
-        self.memory_rows[response.row as usize] += 1;
-        self.cache.give_memory_response(response);
-        self.wake_cache(now);
-    }
-
-    /// Whether the cache is running, and has no request of the host's or of its own.
-    #[inline(always)]
-    fn is_idle(&self) -> bool {
-        self.in_memory == 0 && self.cache.is_at_rest() && !self.cache.has_request()
-    }
+fn inputs<P>(
+    sram: Option<&Sram>,
+    request: Option<Request<P>>,
+    register: Option<RegisterAccess>,
+) -> cache::Inputs<'_, P> {
+    let mut inputs = cache::Inputs::default();
+    (inputs.request, inputs.register) = (request, register);
+    inputs.sram = sram.map_or(inputs.sram, Sram::data);
+    inputs
 }

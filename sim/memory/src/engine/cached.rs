@@ -5,7 +5,7 @@ use twindimm_controller::hybrid::AnyCommand;
 use twindimm_controller::{Cycle, Inputs, Payload, Response, nvram};
 
 use super::cache_front::CacheFront;
-use super::{AnyTop, Dram, Firmware, Hardware, Offers, Twin, with_top};
+use super::{AnyTop, Awaited, Dram, Firmware, Hardware, Offers, Twin, with_top};
 use crate::activity::CacheTotals;
 use crate::cache::{CacheClock, Setup, Tables};
 use crate::device::Sram;
@@ -45,21 +45,10 @@ impl<P: Payload> Cached<P> {
         offers: &Offers<P>,
         response_ready: bool,
     ) -> CacheClock<'_, P> {
-        let mut inputs = cache::Inputs::default();
-        (inputs.request, inputs.register) = (
-            offers.request,
-            self.front
-                .firmware
-                .access(now, &self.front.cache)
-                .or(offers.register),
-        );
-        if let Some(sram) = &self.front.sram {
-            inputs.sram = sram.data();
-        }
         CacheClock {
             now,
             twin: &self.front.cache,
-            inputs,
+            inputs: self.front.inputs(now, offers.request, offers.register),
             response_ready,
             is_memory_ready: now >= self.memory.request_ready_at(),
             memory_response: self.memory.response(now),
@@ -93,7 +82,7 @@ impl<P: Payload> Hardware<P> for Cached<P> {
 
     #[inline(always)]
     fn take_response(&mut self, at: Cycle) -> Response<P> {
-        self.front.cache.take_response(at)
+        self.front.take_response(at)
     }
 
     #[inline(always)]
@@ -110,6 +99,12 @@ impl<P: Payload> Hardware<P> for Cached<P> {
         mut emit: impl FnMut(AnyCommand),
     ) -> Cycle {
         with_top!(&mut self.memory, top => self.front.run(top, now, inputs, quiet_until, &mut emit))
+    }
+
+    #[inline(always)]
+    fn stops_for(&mut self, awaited: Awaited) -> bool {
+        self.front.awaited = awaited;
+        true
     }
 
     #[inline(always)]

@@ -1,7 +1,7 @@
 //! The host's software for the cache: it loads the tables, and takes the voltage round its schedule.
 
-use twindimm_controller::cache::{Controller, Mode, Register};
-use twindimm_controller::{Cycle, Payload, RegisterAccess};
+use twindimm_controller::cache::{Mode, Register};
+use twindimm_controller::{Cycle, RegisterAccess};
 
 use crate::Config;
 use crate::cache::Setup;
@@ -11,8 +11,7 @@ use crate::programming::{RegisterValue, cache_registers};
 enum Phase {
     /// This many of the step's writes are done.
     Loading(usize),
-    /// The cache had served this many requests when the step began.
-    Serving(u64),
+    Serving,
     Stopping,
 }
 
@@ -60,27 +59,16 @@ impl Firmware {
 
     #[inline]
     pub(super) fn is_serving(&self) -> bool {
-        matches!(self.phase, Phase::Serving(_))
+        matches!(self.phase, Phase::Serving)
     }
 
     /// Its access in cycle `now`.
     #[inline]
-    pub(super) fn access<P: Payload>(
-        &self,
-        now: Cycle,
-        cache: &Controller<P>,
-    ) -> Option<RegisterAccess> {
+    pub(super) fn access(&self, now: Cycle) -> Option<RegisterAccess> {
         let (address, value) = match self.phase {
             _ if now < self.next_at => return None,
             Phase::Loading(done) => self.writes[self.level][done],
-            Phase::Serving(_) if !cache.is_between_tasks(now) => return None,
-            // However short the steps are, each lets a request through.
-            Phase::Serving(served)
-                if cache.has_request() && cache.counts().requests() == served =>
-            {
-                return None;
-            }
-            Phase::Serving(_) => (Register::Run.address(), 0),
+            Phase::Serving => (Register::Run.address(), 0),
             Phase::Stopping => return None,
         };
         Some(RegisterAccess {
@@ -91,14 +79,9 @@ impl Firmware {
 
     /// Follows the cache's tick of cycle `now`, in which it `has_written` or not.
     #[inline]
-    pub(super) fn tick<P: Payload>(
-        &mut self,
-        now: Cycle,
-        has_written: bool,
-        cache: &Controller<P>,
-    ) {
+    pub(super) fn tick(&mut self, now: Cycle, has_written: bool, mode: Mode) {
         match self.phase {
-            Phase::Stopping if cache.mode() == Mode::Stopped => {
+            Phase::Stopping if mode == Mode::Stopped => {
                 self.level = (self.level + 1) % self.writes.len();
                 (self.phase, self.next_at) = (Phase::Loading(0), now);
             }
@@ -106,7 +89,7 @@ impl Firmware {
             Phase::Loading(done) if done + 1 < self.writes[self.level].len() => {
                 self.phase = Phase::Loading(done + 1);
             }
-            Phase::Loading(_) => self.serve(now + 2, cache.counts().requests()),
+            Phase::Loading(_) => self.serve(now + 2),
             _ => {
                 (self.phase, self.next_at, self.stopped_at) =
                     (Phase::Stopping, Cycle::NEVER, Some(now + 2))
@@ -114,12 +97,12 @@ impl Firmware {
         }
     }
 
-    fn serve(&mut self, from: Cycle, served: u64) {
+    fn serve(&mut self, from: Cycle) {
         if let Some(stopped_at) = self.stopped_at.take() {
             self.changes += 1;
             self.changing_cycles += from - stopped_at;
         }
-        self.phase = Phase::Serving(served);
+        self.phase = Phase::Serving;
         self.next_at = match self.writes.len() {
             1 => Cycle::NEVER,
             _ => from.max(self.origin) + self.period,

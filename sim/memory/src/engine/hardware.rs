@@ -20,11 +20,28 @@ pub enum Twin<'a, P> {
     Hybrid(&'a hybrid::Memory<P>),
 }
 
+/// What the client waits for.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Awaited {
+    /// Its next request is on offer from this cycle.
+    pub(super) offer_at: Cycle,
+    pub(super) response: bool,
+}
+
+impl Awaited {
+    pub(super) const NOTHING: Self = Self {
+        offer_at: Cycle::NEVER,
+        response: false,
+    };
+}
+
 /// A top module. The methods without a comment are those of [`dram::Controller`].
 pub(super) trait Hardware<P: Payload> {
     const HAS_PAGE_MOVER: bool = false;
     /// The least clocks from the tick that first tells of a response until that is valid.
     const RESPONSE_NOTICE: u64 = 1;
+    /// Whether a response can still be taken in its cycle after later ones have been ticked.
+    const KEEPS_RESPONSES: bool = false;
 
     fn twin(&self) -> Twin<'_, P>;
     fn is_ready(&self) -> bool;
@@ -40,6 +57,12 @@ pub(super) trait Hardware<P: Payload> {
         quiet_until: Cycle,
         emit: impl FnMut(AnyCommand),
     ) -> Cycle;
+
+    /// Whether the next run will stop by itself once the client can go on.
+    #[inline(always)]
+    fn stops_for(&mut self, _: Awaited) -> bool {
+        false
+    }
 
     /// Its DRAM controller.
     fn dram(&self) -> Option<&dyn Dram> {
@@ -108,9 +131,10 @@ macro_rules! ports {
 }
 
 macro_rules! dram_top {
-    ($channel:ident, $twin:ident, $notice:expr) => {
+    ($channel:ident, $twin:ident, $notice:expr, $keeps:expr) => {
         impl<P: Payload> Hardware<P> for dram::Controller<P, $channel<P>> {
             const RESPONSE_NOTICE: u64 = $notice;
+            const KEEPS_RESPONSES: bool = $keeps;
 
             ports!();
 
@@ -148,8 +172,8 @@ macro_rules! dram_top {
 }
 
 // On a bus, the command has yet to reach the pins, and its data to cross.
-dram_top!(BusChannel, Dram, 2 + Line::BEATS as u64);
-dram_top!(LinkChannel, Fbdimm, 1);
+dram_top!(BusChannel, Dram, 2 + Line::BEATS as u64, true);
+dram_top!(LinkChannel, Fbdimm, 1, false);
 
 impl<P: Payload> Hardware<P> for nvram::Controller<P> {
     ports!();

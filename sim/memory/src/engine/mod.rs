@@ -45,8 +45,8 @@ pub use client::{Access, Client, pattern};
 use dram::Dram;
 use faults::Faults;
 use firmware::Firmware;
-use hardware::Hardware;
 pub use hardware::Twin;
+use hardware::{Awaited, Hardware};
 pub use heartbeat::HANG_CYCLES;
 use heartbeat::HEARTBEAT_CYCLES;
 pub use latencies::Latencies;
@@ -243,10 +243,10 @@ impl<'a, P: Payload, H: Hardware<P>, C: Client, O: Observer<P>> Engine<'a, P, H,
                 break;
             }
             let response = self.controller.take_response(self.origin + at.0);
-            let map = self.controller.dram().map(|dram| dram.address_map());
+            let map = || self.controller.dram().map(|dram| dram.address_map());
             let ledger = &self.ledger;
             self.observer
-                .response(&response, || ledger.completion(&response, at, map));
+                .response(&response, || ledger.completion(&response, at, map()));
             let number = self.ledger.responded(&response, at);
             self.client.responded(at, response.is_write);
             self.client.completed(at, number);

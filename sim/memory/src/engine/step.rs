@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use twindimm_controller::hybrid::AnyCommand;
 use twindimm_controller::{Command, Cycle, Payload, Request, nvram};
 
-use super::{Access, Client, Engine, Hardware, Observer, Offers, Step};
+use super::{Access, Awaited, Client, Engine, Hardware, Observer, Offers, Step};
 
 impl<P: Payload, H: Hardware<P>, C: Client, O: Observer<P>> Engine<'_, P, H, C, O> {
     /// Ticks the present cycle and the quiet ones after it, and moves on to the next that matters.
@@ -48,7 +48,13 @@ impl<P: Payload, H: Hardware<P>, C: Client, O: Observer<P>> Engine<'_, P, H, C, 
         let offer_at = offer_at.map(|at| origin + at.0);
         // The controller stops by itself once a request that it holds can move on.
         let is_holding = taken.is_some() || now < self.controller.request_ready_at();
+        let awaited = Awaited {
+            offer_at: offer_at.unwrap_or(Cycle::NEVER),
+            response: offer_at.is_none(),
+        };
+        let has_work = offer_at.is_some() || self.ledger.outstanding > 0;
         let quiet_until = match offer_at {
+            _ if has_work && self.controller.stops_for(awaited) => due_at.min(self.heartbeat_at),
             Some(_) if is_holding => due_at,
             Some(at) => at.min(due_at),
             None => now,
@@ -69,7 +75,7 @@ impl<P: Payload, H: Hardware<P>, C: Client, O: Observer<P>> Engine<'_, P, H, C, 
             // Any response may bring an order.
             client_at = client_at.min(self.controller.response_at() + 1);
         }
-        if self.controller.dram().is_none() && self.ledger.outstanding > 0 {
+        if client_at > self.heartbeat_at && self.ledger.outstanding > 0 && !self.config.has_dram() {
             // With no refresh to wake it, a hung controller would have no next event.
             client_at = client_at.min(self.heartbeat_at);
         }

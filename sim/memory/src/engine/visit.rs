@@ -42,10 +42,7 @@ impl<P: Payload, H: Hardware<P>, C: Client, O: Observer<P>> Engine<'_, P, H, C, 
         let cache =
             (self.controller.cached()).map(|it| it.clock(self.now, &offers, response_ready));
         let (request, response_ready) = match &cache {
-            Some(CacheClock { twin, .. }) => (
-                twin.memory_request(self.now),
-                self.now >= twin.memory_response_ready_at(),
-            ),
+            Some(CacheClock { twin, .. }) => (twin.memory_request(self.now), true),
             None => (request, response_ready),
         };
         let clock = Clock {

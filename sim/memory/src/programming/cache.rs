@@ -17,7 +17,7 @@ pub fn cache_parameters(cache: &Cache) -> Parameters {
     let sizes = Parameters::new(
         cache.sets(),
         cache.ways as usize,
-        cache.outstanding_misses as usize,
+        cache.outstanding_requests as usize,
         cache.bits_per_selector as usize,
         cache.selector_cache_size as usize / Line::BYTES,
     );

@@ -39,7 +39,7 @@ fn a_bad_setting_gets_the_blame() {
     for (sets, cause) in [
         ("cache.ways=3", "2, 4, 8 or 16"),
         ("cache.ways=0", "2, 4, 8 or 16"),
-        ("cache.outstanding_misses=1", "2, 4, 8 or 16"),
+        ("cache.outstanding_requests=1", "2, 4, 8, 16 or 32"),
         ("cache.size=1MB", "power of two"),
         ("cache.size=32MiB", "to 16777216 bytes"),
         ("cache.size=512", "less than two sets"),

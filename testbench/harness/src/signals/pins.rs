@@ -81,13 +81,13 @@ impl PortMap {
     pub(crate) fn sram_access(&self, frame: &[u32]) -> SramAccess {
         let get = |port: Port| frame[self.words(port).start];
         let mut access = SramAccess::default();
-        access.block = get(Port::SramBlock);
-        access.reads_tags = get(Port::SramReadTags) != 0;
-        access.reads_data = get(Port::SramReadData) != 0;
-        access.tag = (get(Port::SramWriteTag) != 0).then(|| get(Port::SramWrtag));
-        access.line.strobe = u64::from_le_bytes(self.bytes(frame, Port::SramStrobe, 0));
+        let SramAccess { tags, data } = &mut access;
+        (tags.set, tags.reads) = (get(Port::SramSet), get(Port::SramReadTags) != 0);
+        (tags.written_ways, tags.tag) = (get(Port::SramWriteWays), get(Port::SramWrtag));
+        (data.block, data.reads) = (get(Port::SramBlock), get(Port::SramReadData) != 0);
+        data.line.strobe = u64::from_le_bytes(self.bytes(frame, Port::SramStrobe, 0));
         let words = &frame[self.words(Port::SramWrdata)];
-        for (bytes, word) in access.line.bytes.as_chunks_mut().0.iter_mut().zip(words) {
+        for (bytes, word) in data.line.bytes.as_chunks_mut().0.iter_mut().zip(words) {
             *bytes = word.to_le_bytes();
         }
         access

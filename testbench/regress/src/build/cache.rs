@@ -8,7 +8,7 @@ use crate::traffic::LINE_BYTES;
 pub(crate) struct CacheBuild {
     sets: usize,
     ways: usize,
-    misses: usize,
+    slots: usize,
     selector_grain: usize,
     selector_lines: usize,
 }
@@ -18,7 +18,7 @@ impl CacheBuild {
     pub(crate) const SMALL: Self = Self {
         sets: 8,
         ways: 4,
-        misses: 4,
+        slots: 4,
         selector_grain: 1,
         selector_lines: 4,
     };
@@ -26,7 +26,7 @@ impl CacheBuild {
     pub(crate) const COARSE: Self = Self {
         sets: 4,
         ways: 2,
-        misses: 2,
+        slots: 2,
         selector_grain: 4,
         selector_lines: 2,
     };
@@ -35,7 +35,7 @@ impl CacheBuild {
         let sizes = cache::Parameters::new(
             self.sets,
             self.ways,
-            self.misses,
+            self.slots,
             self.selector_grain,
             self.selector_lines,
         );
@@ -49,7 +49,7 @@ impl CacheBuild {
             "cache.enabled=true".to_owned(),
             format!("cache.size={}", self.sets * self.ways * line),
             format!("cache.ways={}", self.ways),
-            format!("cache.outstanding_misses={}", self.misses),
+            format!("cache.outstanding_requests={}", self.slots),
             format!("cache.bits_per_selector={}", self.selector_grain),
             format!("cache.selector_cache_size={}", self.selector_lines * line),
         ]

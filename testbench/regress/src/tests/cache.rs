@@ -1,6 +1,6 @@
 //! The cases with a cache reach what their names claim.
 
-use twindimm_controller::cache::{Counts, Mode, Step};
+use twindimm_controller::cache::{Counts, LookupStep, Mode, Step};
 use twindimm_memory::activity::{CacheTotals, PowerState};
 
 use super::named;
@@ -11,7 +11,7 @@ use crate::{Case, random};
 const SIGNALS: [&str; 9] = [
     "cache.step",
     "cache.mode",
-    "cache.sram_strobe",
+    "cache.lookup_step",
     "cache.mem_req_valid",
     "cache.mem_req_ready",
     "cache.mem_req_id",
@@ -20,7 +20,13 @@ const SIGNALS: [&str; 9] = [
     "cache.mem_rsp_id",
 ];
 /// The ids above are those of writebacks and selectors.
-const MISS_IDS: u64 = 16;
+const MISS_IDS: u64 = 32;
+
+/// How many requests wait for an earlier one in these steps of the lookup.
+fn waits(steps: &[u64]) -> usize {
+    let wait = [LookupStep::Compare, LookupStep::Decide, LookupStep::Decide].map(|it| it as u64);
+    steps.windows(3).filter(|&it| it == wait).count()
+}
 
 struct Seen(Watched);
 
@@ -54,17 +60,17 @@ impl Seen {
         self.steps_in(Mode::Running, wanted)
     }
 
-    /// How often a request had to start again for its line, a block or a miss.
-    fn waits(&self) -> u64 {
-        (self.steps(&[Step::Decide, Step::Idle])).saturating_sub(self.counts().bypasses)
+    fn gathers(&self) -> usize {
+        let steps = self.0.signal("cache.lookup_step").iter();
+        steps.filter(|&&it| it == LookupStep::Gather as u64).count()
     }
 
     fn evicted_pairs(&self) -> u64 {
-        self.steps(&[Step::MergeSecond, Step::Store])
+        self.steps(&[Step::Second, Step::Finish, Step::Partner])
     }
 
     fn flushed_pairs(&self) -> u64 {
-        self.steps_in(Mode::Flushing, &[Step::MergeSecond])
+        self.steps_in(Mode::Flushing, &[Step::Second, Step::Finish, Step::Idle])
     }
 
     /// The most misses that the memory held at once.
@@ -102,7 +108,7 @@ fn fault_rates_take_each_scheme_from_sound_blocks_to_bypasses() {
     assert!(few.totals().usable_fraction() < 1.0 && few.counts().hits > 0);
     assert!(many.counts().bypasses > 0 && many.counts().hits > 0);
     assert_eq!(all.counts().bypasses, all.counts().requests());
-    assert_eq!(many.steps(&[Step::StoreSecond]), 0);
+    assert_eq!(many.steps(&[Step::Partner]), 0);
 }
 
 #[test]
@@ -114,9 +120,12 @@ fn each_pairing_and_fault_kind_reads_and_evicts_pairs() {
     ];
     for (name, case) in cases.into_iter().flat_map(|it| starting_with(it.0, it.1)) {
         let seen = Seen::new(&case);
-        let (evicted, read) = (seen.evicted_pairs(), seen.steps(&[Step::MergeSecond]));
+        let (evicted, read) = (
+            seen.evicted_pairs(),
+            seen.steps(&[Step::Second, Step::Finish]),
+        );
         assert!(0 < evicted && evicted < read, "{name}");
-        let has_remote_pairs = seen.steps(&[Step::Gather]) > 0;
+        let has_remote_pairs = seen.gathers() > 0;
         assert_eq!(has_remote_pairs, name.contains("whole-cache"), "{name}");
     }
     for pairing in ["same-set", "whole-cache"] {
@@ -143,37 +152,37 @@ fn requests_meet_a_line_on_its_way_and_come_just_after_it() {
     ] {
         let case = named(&format!("cache-{name}"));
         let Seen(run) = Seen::new(&case);
-        let wait = [Step::Decide, Step::Idle].map(|step| step as u64);
         // The case ends with three requests for each moment, the first of which misses.
         let starts = case.requests.rchunks(3).take(MOMENTS).map(|it| it[0].at);
-        let mut steps = run.signal("cache.step");
+        let mut steps = run.signal("cache.lookup_step");
         let mut met = 0;
         for start in starts {
             let its_own;
             (steps, its_own) = steps.split_at(start as usize);
-            met += usize::from(its_own.windows(2).any(|it| it == wait));
+            // The third always waits for the second.
+            met += usize::from(waits(its_own) == 2);
         }
         assert!((10..MOMENTS).contains(&met), "{name}: {met}");
     }
-    // A line that comes spares the bytes that were written, in both blocks.
-    let case = named("cache-partial-writes-to-a-line-on-its-way");
-    let mut strobes = case.requests.iter().filter_map(|request| request.strobe);
-    let rest = !strobes.find(|&strobe| strobe != u64::MAX).unwrap();
-    let Seen(run) = Seen::new(&case);
-    let fills = (run.signal("cache.sram_strobe").iter()).filter(|&&strobe| strobe == rest);
-    assert_eq!(fills.count(), 2 * MOMENTS);
 }
 
 #[test]
-fn requests_wait_for_a_miss_or_for_a_way() {
-    for (name, case) in starting_with("cache-every-miss-in-use", 3) {
+fn requests_wait_for_a_slot_or_for_a_way() {
+    for (name, case) in starting_with("cache-every-slot-in-use", 3) {
         let seen = Seen::new(&case);
-        let misses = case.config().cache.outstanding_misses;
+        let misses = case.config().cache.outstanding_requests;
         assert_eq!(seen.most_misses(), misses, "{name}");
-        assert!(seen.waits() > 0, "{name}");
     }
     let seen = Seen::named("every-way-pending");
-    assert!(seen.most_misses() == 2 && seen.waits() > 0 && seen.counts().hits == 0);
+    assert!(seen.most_misses() == 2 && seen.counts().hits == 0);
+    assert!(waits(seen.0.signal("cache.lookup_step")) > 0);
+}
+
+#[test]
+fn a_read_waits_for_the_writeback_of_its_line() {
+    let seen = Seen::named("reads-of-a-line-on-its-way-out");
+    assert_eq!([seen.counts().hits, seen.counts().writebacks], [0, 64]);
+    assert!(waits(seen.0.signal("cache.lookup_step")) > 0);
 }
 
 #[test]
@@ -205,9 +214,9 @@ fn voltages_change_with_dirty_pairs_in_the_cache() {
     let Seen(loaded) = Seen::named("voltage-under-load");
     let modes = loaded.signal("cache.mode");
     assert!(loaded.completions.iter().any(|it| {
-        modes[it.accepted.0 as usize..it.completed.0 as usize].contains(&(Mode::Stopped as u64))
+        modes[it.access.at.0 as usize..it.accepted.0 as usize].contains(&(Mode::Stopped as u64))
     }));
-    assert!(Seen::named("voltage-with-remote-pairs").steps(&[Step::Gather]) > 0);
+    assert!(Seen::named("voltage-with-remote-pairs").gathers() > 0);
     let idle = Seen::named("voltage-when-idle");
     assert_eq!([idle.counts().writebacks, idle.counts().hits], [8, 0]);
 }
@@ -241,8 +250,8 @@ fn many_random_caches_evict_bypass_gather_wait_and_flush() {
         let facts = [
             seen.evicted_pairs() > 0,
             seen.counts().bypasses > 0,
-            seen.steps(&[Step::Gather]) > 0,
-            seen.most_misses() == config.cache.outstanding_misses,
+            seen.gathers() > 0,
+            seen.most_misses() == config.cache.outstanding_requests,
             seen.flushed_pairs() > 0,
             config.cache.bits_per_selector > 1,
             config.is_buffered(),

@@ -20,9 +20,9 @@ pub(super) fn check(config: &Config) -> Verdict {
 
 fn geometry(cache: &Cache) -> Verdict {
     among("cache.ways", cache.ways, &[2, 4, 8, 16])?;
-    let misses = cache.outstanding_misses;
-    among("cache.outstanding_misses", misses, &[2, 4, 8, 16])?;
-    let largest = Cache::MOST_BLOCKS as u64 * Cache::BLOCK_BYTES;
+    let requests = cache.outstanding_requests;
+    among("cache.outstanding_requests", requests, &[2, 4, 8, 16, 32])?;
+    let largest = twindimm_controller::cache::MAX_BLOCKS as u64 * Cache::BLOCK_BYTES;
     power_of_two("cache.size", cache.size, 256..=largest, " bytes")?;
     require(cache.sets() >= 2, &["cache.size", "cache.ways"], || {
         format!(

@@ -1,7 +1,7 @@
 //! The cache's ports.
 
 use twindimm_controller::Payload;
-use twindimm_controller::cache::{Controller, Inputs, Mode};
+use twindimm_controller::cache::{Mode, SramAccess};
 use twindimm_memory::cache::CacheClock;
 
 use super::{Port, Probe};
@@ -25,10 +25,11 @@ impl Probe {
         );
         self.map
             .set(&mut self.frame, Port::Mode, 0, cache.mode() as u8);
-        self.map
-            .set(&mut self.frame, Port::Step, 0, cache.step() as u8);
+        let (lookup, step) = cache.steps();
+        (self.map).set(&mut self.frame, Port::LookupStep, 0, lookup as u8);
+        self.map.set(&mut self.frame, Port::Step, 0, step as u8);
         self.sample_memory_port(clock);
-        self.sample_sram(cache, inputs);
+        self.sample_sram(clock);
         &self.frame
     }
 
@@ -36,12 +37,7 @@ impl Probe {
         let (cache, now) = (clock.twin, clock.now);
         let Self { map, frame, .. } = self;
         map.set(frame, Port::MemReqReady, 0, clock.is_memory_ready);
-        map.set(
-            frame,
-            Port::MemRspReady,
-            0,
-            now >= cache.memory_response_ready_at(),
-        );
+        map.set(frame, Port::MemRspReady, 0, true);
         if let Some(request) = cache.memory_request(now) {
             let line = request.payload.to_line();
             map.set(frame, Port::MemReqValid, 0, true);
@@ -64,22 +60,19 @@ impl Probe {
         }
     }
 
-    fn sample_sram<P: Payload>(&mut self, cache: &Controller<P>, inputs: &Inputs<'_, P>) {
+    fn sample_sram<P: Payload>(&mut self, clock: &CacheClock<'_, P>) {
+        let (cache, inputs) = (clock.twin, &clock.inputs);
         let Self { map, frame, .. } = self;
-        let access = cache.sram_access();
+        let SramAccess { tags, data } = cache.sram_access(clock.now);
         map.set_sram_data(frame, inputs.sram);
-        map.set(frame, Port::SramBlock, 0, access.block);
-        map.set(frame, Port::SramReadTags, 0, access.reads_tags);
-        map.set(frame, Port::SramReadData, 0, access.reads_data);
-        map.set(frame, Port::SramWriteTag, 0, access.tag.is_some());
-        map.set(frame, Port::SramWrtag, 0, access.tag.unwrap_or(0));
-        map.set_bytes(
-            frame,
-            Port::SramStrobe,
-            0,
-            &access.line.strobe.to_le_bytes(),
-        );
-        map.set_bytes(frame, Port::SramWrdata, 0, &access.line.bytes);
+        map.set(frame, Port::SramSet, 0, tags.set);
+        map.set(frame, Port::SramReadTags, 0, tags.reads);
+        map.set(frame, Port::SramWriteWays, 0, tags.written_ways);
+        map.set(frame, Port::SramWrtag, 0, tags.tag);
+        map.set(frame, Port::SramBlock, 0, data.block);
+        map.set(frame, Port::SramReadData, 0, data.reads);
+        map.set_bytes(frame, Port::SramStrobe, 0, &data.line.strobe.to_le_bytes());
+        map.set_bytes(frame, Port::SramWrdata, 0, &data.line.bytes);
         if let Some(syndrome) = cache.syndrome() {
             map.set(frame, Port::TestFails, 0, true);
             map.set(frame, Port::TestBlock, 0, syndrome.block);

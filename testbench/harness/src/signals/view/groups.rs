@@ -16,11 +16,11 @@ fn cache_groups(group: impl Fn(&str, &str) -> Group) -> [Group; 6] {
     [
         group(
             "",
-            "mode step req_valid req_ready req_write req_id req_line_address rsp_valid rsp_id",
+            "mode lookup_step step req_valid req_ready req_write req_id req_line_address rsp_valid rsp_id",
         ),
         group(
             " SRAM",
-            "sram_block sram_read_tags sram_read_data sram_write_tag sram_wrtag sram_strobe",
+            "sram_set sram_read_tags sram_write_ways sram_wrtag sram_block sram_read_data sram_strobe",
         ),
         group(" to memory", to_memory).collapsed(),
         group(

@@ -113,6 +113,7 @@ fn signals_of_top(top: &str, index: usize, map: &PortMap, has_data: bool) -> Vec
                 Port::NvBankState => signal.with_labels(&nvram::BankState::NAMES),
                 Port::NvGapState => signal.with_labels(&nvram::GapState::NAMES),
                 Port::Mode => signal.with_labels(&cache::Mode::NAMES),
+                Port::LookupStep => signal.with_labels(&cache::LookupStep::NAMES),
                 Port::Step => signal.with_labels(&cache::Step::NAMES),
                 Port::RspRow | Port::MemRspRow => signal.with_labels(&RowOutcome::NAMES),
                 _ if !has_data && DATA_PORTS.contains(&port) => signal.unknown(),

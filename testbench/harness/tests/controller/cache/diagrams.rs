@@ -26,26 +26,22 @@ fn draw(waves: &Waves) -> Diagram {
         let [valid, ready, id] = ["valid", "ready", "id"].map(|it| values(&format!("{port}_{it}")));
         each(&|now| (valid[now] & ready[now] != 0).then(|| id[now].to_string()))
     };
-    let uses = [
-        ("read_tags", "read tags"),
-        ("read_data", "read data"),
-        ("write_tag", "write tag"),
-        ("strobe", "write data"),
-    ];
-    let (uses, blocks) = (
-        uses.map(|(it, name)| (values(&format!("sram_{it}")), name)),
-        values("sram_block"),
-    );
-    let sram = each(&|now| {
-        let active = Vec::from_iter(uses.iter().filter(|it| it.0[now] != 0).map(|it| it.1));
-        (!active.is_empty()).then(|| format!("{}: {}", blocks[now], active.join(", ")))
-    });
+    let sram = |port: [&str; 3]| {
+        let [places, reads, writes] = port.map(|it| values(&format!("sram_{it}")));
+        each(&|now| match (reads[now], writes[now]) {
+            (0, 0) => None,
+            (0, _) => Some(format!("write {}", places[now])),
+            _ => Some(format!("read {}", places[now])),
+        })
+    };
     Diagram::new()
         .numbered_from(waves.frames[0].0 as u64)
         .event("request", requests("req"))
         .state("mode", labels("mode"))
-        .state("step", labels("step"))
-        .event("SRAM block", sram)
+        .state("lookup", labels("lookup_step"))
+        .event("tags of set", sram(["set", "read_tags", "write_ways"]))
+        .state("sequencer", labels("step"))
+        .event("data of block", sram(["block", "read_data", "strobe"]))
         .event("to memory", requests("mem_req"))
         .event("from it", responses("mem_rsp"))
         .event("response", responses("rsp"))
@@ -77,14 +73,14 @@ fn snapshot(
 fn miss_and_hit() {
     let requests = [read(0, address(2, 1)), read(40, address(2, 1))];
     let shown = snapshot("miss_and_hit", &small(""), "", &requests, 0);
-    assert_eq!(shown.run.latency(1), 6);
+    assert_eq!(shown.run.latency(1), 9);
 }
 
 #[test]
 fn grouped_write_and_read() {
     // The first read fetches the pair's selectors, and starts again.
     let line = address(0, 5);
-    let requests = [write(0, line), read(10, line), read(60, line)];
+    let requests = [write(0, line), read(10, line), read(65, line)];
     let shown = snapshot(
         "grouped_write_and_read",
         &small(""),
@@ -93,13 +89,13 @@ fn grouped_write_and_read() {
         0,
     );
     assert_eq!(shown.run.data, [pattern(0).bytes; 2]);
-    assert_eq!(shown.run.latency(2), 7);
+    assert_eq!(shown.run.latency(2), 10);
     let steps = shown.labels("cache.step");
     assert!(
-        steps.starts_with("IDLE LOOKUP DECIDE STORE STORE2 IDLE"),
+        steps.starts_with("IDLE START FINISH PARTNER IDLE START FIRST SECOND IDLE LOAD INSTALL"),
         "{steps}"
     );
-    assert!(steps.contains("LOOKUP DECIDE READ MERGE MERGE2"), "{steps}");
+    assert!(steps.contains("IDLE START FIRST SECOND FINISH"), "{steps}");
 }
 
 #[test]

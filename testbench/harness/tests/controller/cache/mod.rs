@@ -16,10 +16,10 @@ use twindimm_traces::input::Lines;
 use crate::support::{NO_SLEEP, configure};
 
 /// Eight sets of four ways. Each size takes a build, so there is only one other beside the preset's.
-const SMALL: &str = "size=2KiB ways=4 outstanding_misses=4 selector_cache_size=256";
+const SMALL: &str = "size=2KiB ways=4 outstanding_requests=4 selector_cache_size=256";
 /// Four sets of two ways, where a selector has four cells.
 const COARSE: &str =
-    "size=512 ways=2 outstanding_misses=2 selector_cache_size=128 bits_per_selector=4";
+    "size=512 ways=2 outstanding_requests=2 selector_cache_size=128 bits_per_selector=4";
 
 /// `preset` and its `settings`, behind a cache with the `KEY=VALUE`s of `cache`.
 fn behind(cache: &str, preset: &str, settings: &str) -> Config {

@@ -8,7 +8,7 @@ use twindimm_memory::cache::{FaultMap, Setup};
 use twindimm_memory::{Config, programming};
 
 use super::{address, fault_map, small};
-use crate::support::{Run, lockstep, read, script, verilog, write};
+use crate::support::{Run, configure, lockstep, read, script, verilog, write};
 
 fn with_faults(config: &Config, cells: &str, requests: &[ScriptedRequest]) -> Run {
     let faults = fault_map(config, cells);
@@ -59,9 +59,8 @@ fn replacement_is_lru_over_the_usable_blocks() {
         "bit_fault_rate=0.02 pairing=whole-cache",
     ]) {
         let (config, dice) = (small(settings), &mut Pcg64::seed_from_u64(seed));
-        // One at a time, since a block that waits for its line is no victim.
         let requests = Vec::from_iter((0..400).map(|turn| {
-            [read, write][dice.random_range(0..2)](80 * turn, 64 * dice.random_range(0..48))
+            [read, write][dice.random_range(0..2)](turn, 64 * dice.random_range(0..48))
         }));
         let setup = Setup::known(&config.cache, FaultMap::generate(&config.cache));
         let found = counts(&lockstep(&config, &requests));
@@ -87,9 +86,9 @@ fn a_partner_costs_a_clock_for_its_data_and_one_for_a_tag_in_another_set() {
         )
         .latency(2)
     };
-    assert_eq!(latency("same-set", "31 0"), 6);
-    assert_eq!(latency("whole-cache", "3 7;31 0"), 8);
-    assert_eq!(latency("adjacent", "3 8"), 7);
+    assert_eq!(latency("same-set", "31 0"), 9);
+    assert_eq!(latency("whole-cache", "3 7;31 0"), 11);
+    assert_eq!(latency("adjacent", "3 8"), 10);
 }
 
 #[test]
@@ -98,7 +97,11 @@ fn selectors_are_fetched_again_once_they_have_lost_their_place() {
     let cells = String::from_iter((0..32).map(|block| format!("{block} {block};")));
     let fetches = |sets: &[u64]| {
         let each = |kind: fn(_, _) -> _| sets.iter().map(move |&set| kind(0, address(set, 1)));
-        let requests = Vec::from_iter(each(write).chain(each(read)).chain(each(read)));
+        let mut requests = Vec::from_iter(each(write).chain(each(read)).chain(each(read)));
+        // One at a time, or a later read would pass one that waits.
+        (0..)
+            .zip(&mut requests)
+            .for_each(|(turn, it)| it.at = 100 * turn);
         let run = with_faults(&small(""), &cells, &requests);
         assert_eq!(run.accesses().len() as u64, counts(&run).selector_fetches);
         counts(&run).selector_fetches
@@ -114,6 +117,29 @@ fn misses_overlap_and_hits_pass_them() {
     let run = lockstep(&small(""), &requests);
     assert!(run.completion(4).completed - run.completion(1).completed < run.latency(1));
     assert_ne!(run.order().last(), Some(&5));
+}
+
+#[test]
+fn later_requests_pass_one_that_waits_for_its_selectors() {
+    let [paired, sound] = [0, 5].map(|set| address(set, 1));
+    let requests = [
+        write(0, paired),
+        write(0, sound),
+        read(50, paired),
+        read(50, sound),
+    ];
+    let run = with_faults(&small(""), "0 1;1 2;2 3;3 4", &requests);
+    assert_eq!(counts(&run).selector_fetches, 1);
+    assert_eq!(run.order(), [0, 1, 3, 2]);
+}
+
+#[test]
+fn a_stream_of_misses_keeps_the_data_bus_busy() {
+    let config = configure("ddr2-667-l2", "");
+    let requests = Vec::from_iter((0..20_000).map(|line| read(0, 64 * line)));
+    let run = Run::of(Testbench::new(&config), &mut script(&requests));
+    let clocks_each = run.statistics.activity.end.0 as f64 / 20_000.0;
+    assert!(clocks_each < 4.2, "{clocks_each}");
 }
 
 #[test]

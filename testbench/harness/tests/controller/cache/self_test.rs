@@ -35,9 +35,9 @@ fn its_accesses_are_those_of_march_c_minus() {
     let cache = small("test_reads=1").cache;
     let mut seen = Vec::new();
     self_test(&cache, &FaultMap::generate(&cache), |clock| {
-        let access = clock.twin.sram_access();
-        let write = access.tag.map(|_| access.line.bytes[0] & 1);
-        seen.extend((access.reads_data || write.is_some()).then_some((access.block, write)));
+        let access = clock.twin.sram_access(clock.now).data;
+        let write = (access.line.strobe != 0).then_some(access.line.bytes[0] & 1);
+        seen.extend((access.reads || write.is_some()).then_some((access.block, write)));
     });
     let (up, down) = (Vec::from_iter(0..32), Vec::from_iter((0..32).rev()));
     let elements: [(_, &[_]); 6] = [

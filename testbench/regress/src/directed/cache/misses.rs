@@ -26,6 +26,7 @@ pub(super) fn cases() -> Vec<Entry> {
             .traffic(|traffic| at_each_moment_of_a_miss(traffic, None, None)),
         paired("writes-to-a-pending-block")
             .traffic(|traffic| at_each_moment_of_a_miss(traffic, None, Some(u64::MAX))),
+        paired("reads-of-a-line-on-its-way-out").traffic(read_at_each_moment_of_an_eviction),
         paired("every-way-pending").traffic(|traffic| {
             let set = set_holding(traffic, 2);
             let lines = Vec::from_iter((0..6).map(|index| line(traffic, set, index)));
@@ -34,9 +35,9 @@ pub(super) fn cases() -> Vec<Entry> {
             }
             read_all(traffic, lines);
         }),
-        small("every-miss-in-use").tune([sound]).traffic(flood),
-        (coarse("every-miss-in-use-of-two").tune([sound])).traffic(flood),
-        (small("every-miss-in-use-by-bypasses").tune(["scheme=obi", FEW_PAIRS])).traffic(flood),
+        small("every-slot-in-use").tune([sound]).traffic(flood),
+        (coarse("every-slot-in-use-of-two").tune([sound])).traffic(flood),
+        (small("every-slot-in-use-by-bypasses").tune(["scheme=obi", FEW_PAIRS])).traffic(flood),
         small("bypassed-set").tune([FEW_PAIRS]).traffic(|traffic| {
             let sets = [0, 1].map(|lines| set_holding(traffic, lines));
             for index in 0..8 {
@@ -66,6 +67,23 @@ fn at_each_moment_of_a_miss(traffic: &mut Traffic, first: Option<u64>, second: O
         traffic.access(address, first).wait(delay);
         traffic.access(address, second).read_line(line);
         traffic.wait(2 * MISS_CYCLES);
+    }
+}
+
+/// A dirty line makes way for one that must be fetched, and is asked for again ever later.
+fn read_at_each_moment_of_an_eviction(traffic: &mut Traffic) {
+    let set = set_holding(traffic, 2);
+    for delay in 0..MISS_CYCLES {
+        let [dirty, clean, new] = [0, 1, 2].map(|index| line(traffic, set, 3 * delay + index));
+        traffic
+            .write_line(dirty)
+            .read_line(clean)
+            .wait(2 * MISS_CYCLES);
+        traffic
+            .read_line(new)
+            .wait(delay)
+            .read_line(dirty)
+            .wait(2 * MISS_CYCLES);
     }
 }
 
