@@ -18,6 +18,8 @@ const SHIM_CPP: &str = include_str!("../cpp/shim.cpp");
 
 /// Names the folder that each simulation writes its line coverage to. The shim reads it too.
 const COVERAGE_FOLDER: &str = "TWINDIMM_LINE_COVERAGE";
+/// Left to itself, Verilator 5.006 can move a branch's counter ahead of what its condition reads.
+const COVERAGE_FLAGS: [&str; 3] = ["--coverage-line", "-fno-split", "-fno-reorder"];
 
 const LIBRARY: &str = "design.so";
 const RUNTIME: &str = "runtime.o";
@@ -107,7 +109,8 @@ impl Recipe<'_> {
 
     /// Those that differ from one build to another.
     fn arguments(&self) -> Vec<String> {
-        let coverage = tool::variable(COVERAGE_FOLDER).map(|_| "--coverage-line".to_owned());
+        let coverage = tool::variable(COVERAGE_FOLDER).map(|_| COVERAGE_FLAGS.map(str::to_owned));
+        let coverage = coverage.into_iter().flatten();
         self.elaboration.iter().cloned().chain(coverage).collect()
     }
 

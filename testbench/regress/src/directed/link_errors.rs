@@ -211,6 +211,15 @@ fn limits() -> Vec<Entry> {
         three_retries("retries-run-out").traffic(|traffic| {
             in_a_row(traffic.expect_link_failure(1), 1, 4);
         }),
+        // With no requests, only the status frames between the errors count as progress.
+        quick("errors-on-an-idle-link", Build::ONE_DIMM, 2)
+            .set(["fbdimm.retry_limit=1"])
+            .traffic(|traffic| {
+                for _ in 0..3 {
+                    recover(traffic.flip_after(10, flip(0, North, 5)));
+                }
+                expect_replays(traffic, 3);
+            }),
         quick("no-retry", Build::ONE_DIMM, 2)
             .set(["fbdimm.retry_limit=0"])
             .traffic(|traffic| in_a_row(traffic.expect_link_failure(0), 0, 1)),
