@@ -35,10 +35,14 @@ def prove_by_induction(workspace: Workspace) -> str:
     workspace.write_models(proof.parameters, models)
 
     clocks = proof.boot + max(layer.depth for layer in proof.layers)
-    require(search(workspace, "base", clocks), "from reset")
+    # is_running never falls, so the step need not start before it has risen.
+    (workspace.folder / "base.smtc").write_text(f"state {proof.boot}\nassert [is_running]\n")
+    (workspace.folder / "step.smtc").write_text("always\nassume [is_running]\n")
+    require(search(workspace, "base", clocks, "--smtc", "base.smtc"), "from reset")
     for layer in proof.layers:
         options = ["-i", "-t", f"{layer.depth}:{layer.depth}", "--dump-vcd", f"{layer.name}.vcd"]
-        require(workspace.solve(layer.name, *options), "in the induction step")
+        answer = workspace.solve(layer.name, "--smtc", "step.smtc", *options)
+        require(answer, "in the induction step")
     return "holds for ever"
 
 
@@ -76,13 +80,13 @@ def write_search(workspace: Workspace, bound: Search, commands: str) -> None:
     workspace.write_models(parameters, {"search": commands})
 
 
-def search(workspace: Workspace, model: str, clocks: int) -> Answer:
+def search(workspace: Workspace, model: str, clocks: int, *options: str) -> Answer:
     """Asks about all clocks at once, so that z3 can simplify across them."""
     steps = f"0:{clocks}:{clocks}"
-    return workspace.solve(model, "--noincr", "-t", steps, "--dump-vcd", f"{model}.vcd")
+    return workspace.solve(model, "--noincr", "-t", steps, "--dump-vcd", f"{model}.vcd", *options)
 
 
 def require(answer: Answer, where: str) -> None:
     if not answer.passed:
-        broken = ", ".join(dict.fromkeys(answer.broken))
+        broken = ", ".join(dict.fromkeys(answer.broken)) or "is_running"
         raise ProofError(f"{broken} fails {where}; see {answer.trace}")

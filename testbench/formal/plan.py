@@ -42,7 +42,8 @@ class Seed:
 class Proof:
     """The module `NAME_proof` in `folder`, and the checks on it.
 
-    `prepare` has Yosys commands of its own, and `boot` is the clocks before its assertions apply. It holds for ever if it has layers, and
+    `prepare` has Yosys commands of its own, and `boot` is the clocks
+    before its signal `is_running` rises. It holds for ever if it has layers, and
     otherwise for the depth of each of `bounded`.
     """
 

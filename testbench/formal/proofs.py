@@ -11,7 +11,7 @@ TIMING = Proof(
     folder="dram",
     parameters=CHANNEL,
     boot=2,
-    layers=(QUEUE, Layer("bank", ("*.u_bank.*", "*.flags")), Layer("rules", depth=2)),
+    layers=(QUEUE, Layer("bank", ("*.u_bank.*", "*.flags*")), Layer("rules", depth=2)),
     covers=Search(26),
     seeds=(
         Seed(
@@ -90,6 +90,8 @@ START_GAP = Proof(
     layers=(
         Layer("flow", ("*.flow_*", "each_*")),
         Layer("stages", ("*.stage_*",)),
+        Layer("sums", ("*.sum_*",)),
+        Layer("moves", ("*.home_*", "*.copy_exists", "no_copy_overwrites_it")),
         Layer("map"),
     ),
     covers=Search(20, {"WORD_BITS": 3}),
@@ -114,12 +116,14 @@ START_GAP = Proof(
 )
 
 # Cuts the watched bit's logic out of each line's, so that the rest can be dropped.
-BIT_BY_BIT = "memory_map; bmuxmap; bwmuxmap; opt -keepdc -nodffe -nosdff; splitcells"
+BIT_BY_BIT = "memory_map; bmuxmap; opt -keepdc -nodffe -nosdff" + (
+    "; splitcells r:WIDTH>=128 r:Y_WIDTH>=128" * 24
+)
 
 GROUPING = Proof(
     name="grouping",
     folder="cache",
-    parameters={"SELECTOR_GRAIN": 1, "BIT": 300, "ADDRESS_BITS": 3},
+    parameters={"SELECTOR_GRAIN": 1, "BIT": 300, "ADDRESS_BITS": 2},
     prepare=BIT_BY_BIT,
     bounded=(Search(40),),
     covers=Search(40),

@@ -78,7 +78,13 @@ class Workspace:
         sources = sorted(p.relative_to(self.folder).as_posix() for p in self.folder.rglob("*.sv"))
         read = ["read_slang -j 1 -Wno-unconnected-output-port", f"--top {self.proof.name}_proof"]
         read += [f"-G {name}={value}" for name, value in parameters.items()]
-        script = [" ".join(read + sources), LOWER, self.proof.prepare, PREPARE, "design -save whole"]
+        script = [
+            " ".join(read + sources),
+            LOWER,
+            self.proof.prepare,
+            PREPARE,
+            "design -save whole",
+        ]
         for name, commands in models.items():
             script += ["design -load whole", commands, f"opt_clean; write_smt2 -wires {name}.smt2"]
         (self.folder / "models.ys").write_text("\n".join(script) + "\n")

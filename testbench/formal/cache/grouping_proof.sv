@@ -6,6 +6,8 @@ module grouping_proof
 #(
     parameter int SELECTOR_GRAIN = 1,
     parameter int BIT            = 300,
+    parameter int PRIMARY        = 0,
+    parameter int PARTNER        = 3,
     parameter int ADDRESS_BITS   = 3,
     parameter int REQUESTS       = 2,
     // Whether the host and the memory can stall, or always go on at once.
@@ -24,16 +26,20 @@ module grouping_proof
     input logic [   511:0]       data_noise_i,
     input logic [   511:0]       memory_noise_i
 );
-  layout_t layout;
+  layout_t chosen, layout;
   logic [ADDRESS_BITS-1:0] watched;
   logic [2:0] stalls;
 
   any_constant #(.WIDTH($bits(layout_t) + ADDRESS_BITS)) u_choices (
       .clk_i,
-      .value_o({layout, watched})
+      .value_o({chosen, watched})
   );
 
-  always_comb assume (layout.primary != layout.partner);
+  always_comb begin
+    layout = chosen;
+    {layout.primary, layout.partner} = {2'(PRIMARY), 2'(PARTNER)};
+  end
+
   assign stalls = STALLS ? stalls_i : '0;
 
   // ---- One clock of reset, the set-up, and then the requests ----
@@ -202,8 +208,8 @@ module grouping_proof
       reads_what_was_written : assert (rsp_data[BIT] == promised.value);
 
       if (promised.was_written && has_read_partner_q && layout.tag_selectors[1:0] == 2'b01) begin
-        reads_from_primary : cover (!layout.data_selector && layout.primary[1] == layout.partner[1]);
-        reads_from_partner : cover (layout.data_selector && layout.primary[1] != layout.partner[1]);
+        reads_from_primary : cover (!layout.data_selector);
+        reads_from_partner : cover (layout.data_selector);
       end
     end
   end

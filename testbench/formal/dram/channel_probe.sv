@@ -43,8 +43,10 @@ module channel_probe
     end
 
     for (genvar i = 0; i < 4; i++) begin : g_faw
-      assign faw_counts[i]   = 10'(`RANK.g_faw[i].u_faw.count_q);
-      assign newest_first[i] = faw_counts[`RANK.oldest_activate_q+2'(3-i)];
+      logic [1:0] place;
+      assign place = `RANK.oldest_activate_q + 2'(3 - i);
+      assign faw_counts[i] = 10'(`RANK.g_faw[i].u_faw.count_q);
+      assign newest_first[i] = faw_counts[place];
     end
 
     assign ranks[r] = '{

@@ -75,10 +75,6 @@ module queue_lemmas
         bursts_apart : assert (!issue.access && !issue.second_burst);
       end
       refresher : assert (5'(u_rig.u_refresher.next_rank_q) < ranks_i);
-    end else if (!u_rig.rst) begin
-      booting :
-      assert (issue == '0 && `CHANNEL.u_dfi.command_q.strobes == PinsNothing
-              && `CHANNEL.power_o == {RANKS{Awake}});
     end
   end
 

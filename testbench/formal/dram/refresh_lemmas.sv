@@ -107,7 +107,7 @@ module refresh_lemmas
 
   always_comb begin
     busy  = rank.busy.done ? '0 : rank.busy.count < 10'd3 ? 10'd3 : rank.busy.count;
-    banks = 10'(7'(bank_time_i) + 7'd4 - 7'(is_draining ? since_use_q : since_drain_q));
+    banks = {3'd0, 7'(bank_time_i) + 7'd4 - {1'b0, is_draining ? since_use_q : since_drain_q}};
     if (is_draining ? is_recovered == '1 : is_settled == '1) banks = '0;
     waits = busy > banks ? busy : banks;
 

@@ -153,6 +153,9 @@ module timing_lemmas
       end
 
       flags : assert (has_true_flags(rank));
+      if (bank.is_precharged && !(rank.is_kept_up && rank.upkeep == PrechargeAll)) begin
+        flags_precharge : assert (bank.is_open);
+      end
       power : assert (ahead.is_self_refreshing == (rank.power == SelfRefresh));
       sleeps_open : assert (!bank.is_open || rank.power inside {Awake, ActivePowerDown});
       needs_refresh : assert (!ahead.needs_refresh || rank.owes && rank.power != SelfRefresh);

@@ -91,5 +91,33 @@ module start_gap_lemmas
     end
   end
 
+  // ---- Steps of the arithmetic, which a SAT solver is slow to find by itself ----
+
+  number_t word, size, base, turned, own_size, own_base, own_turned;
+  state_t own_row;
+
+  assign {word, own_row} = {words_i[2], row_of(watched_i)};
+  assign size = size_of(shape, regions[2]);
+  assign own_size = size_of(shape, region_of(shape, watched_i));
+  assign {base, own_base} = {base_of(shape, word), base_of(shape, watched_i)};
+  assign {turned, own_turned} = {rotated(shape, word, rows[2]), rotated(shape, watched_i, own_row)};
+
+  always_comb begin
+    if (is_running_i) begin
+      sum_stays_inside : assert (own_turned < own_size);
+      if (is_request_i[2]) begin
+        sum_exists : assert (turned < size && exists(shape, base + size));
+        if (regions[2] != region_of(shape, watched_i)) begin
+          sum_is_apart : assert (base + size < own_base || own_base + own_size < base);
+        end else begin
+          sum_differs : assert (base == own_base && (turned == own_turned) == (word == watched_i));
+          sum_turns_on :
+          assert (rotated(shape, watched_i, `DUT.moved_q) ==
+                  (own_row.gap != 0 ? own_turned : own_turned + 1 == size ? 0 : own_turned + 1));
+        end
+      end
+    end
+  end
+
   `undef DUT
 endmodule

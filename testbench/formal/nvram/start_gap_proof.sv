@@ -49,7 +49,11 @@ module start_gap_proof
   assign rst = booted_q == '0;
   assign is_running = booted_q[REGIONS];
   assign restores = !rst && !is_running;
-  assign restored = number_t'($countones(booted_q)) - 1'b1;
+
+  always_comb begin
+    restored = '0;
+    for (int r = 0; r < REGIONS; r++) if (booted_q[r]) restored = r;
+  end
 
   logic requests, moves, has_moved_q, has_place;
   logic [31:0] place;
