@@ -15,6 +15,8 @@ TOPS = {
     "nvram_controller": ["common", "nvram"],
     "hybrid_memory": ["common", "dram", "nvram", "hybrid"],
     "cache_controller": ["common", "cache"],
+    "axi_slave": ["common", "bus"],
+    "axi_dram_controller": ["common", "dram", "bus"],
 }
 
 

@@ -6,6 +6,7 @@
 //! A `tick(now)` is one rising edge: it reads the registers as they are during cycle `now` and
 //! leaves them as they are during `now + 1`.
 
+pub mod bus;
 pub mod cache;
 pub mod common;
 pub mod dram;

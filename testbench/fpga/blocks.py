@@ -33,6 +33,8 @@ BLOCKS = {
         part="85k",
         tables=("*u_table.*.entries_q", "*u_selectors.lines_q"),
     ),
+    "axi": Block("axi_slave", {"DATA_WIDTH": 128}, mhz=125, tables=("*u_read_data.parts_q",)),
+    "axi-ddr2": Block("axi_dram_controller", {"RANKS": 1, "QUEUE_DEPTH": 8}, mhz=125, part="45k"),
     "ddr2-default": Block("dram_controller", {"CHANNELS": 1, "RANKS": 2, "QUEUE_DEPTH": 32}, None),
     "fbdimm": Block("fbdimm_controller", {"CHANNELS": 1, "DIMMS": 2, "QUEUE_DEPTH": 8}, None),
 }

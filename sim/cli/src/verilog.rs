@@ -4,6 +4,7 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use twindimm_buses as buses;
 use twindimm_controller::Build;
 use twindimm_harness::{Mismatch, Verilog};
 use twindimm_memory::{Config, programming};
@@ -29,11 +30,19 @@ pub(crate) fn describe(build: Build) -> String {
 
 pub(crate) fn build(sources: &Sources, build: impl Into<Build>) -> Result<Verilog, Failure> {
     let build = build.into();
-    let announce = || {
-        let top = describe(build);
-        note(format_args!("Verilating {top}; later runs reuse it"));
-    };
-    Ok(Verilog::build(sources, build, announce)?.with_watchdog(PATIENCE, give_up))
+    let verilog = Verilog::build(sources, build, || announce(&describe(build)))?;
+    Ok(verilog.with_watchdog(PATIENCE, give_up))
+}
+
+pub(crate) fn build_buses(
+    sources: &Sources,
+    build: buses::Build,
+) -> Result<buses::Verilog, Failure> {
+    Ok(buses::Verilog::build(sources, build, announce)?.with_watchdog(PATIENCE, give_up))
+}
+
+fn announce(top: &str) {
+    note(format_args!("Verilating {top}; later runs reuse it"));
 }
 
 /// That of `config`'s controller, behind that of its cache.

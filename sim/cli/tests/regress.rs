@@ -201,6 +201,37 @@ fn a_bug_in_the_verilog_is_caught_shrunk_and_reproduced() {
 }
 
 #[test]
+fn a_bug_in_a_bus_port_is_caught() {
+    let folder = tempdir().unwrap();
+    printed(twindimm(folder.path(), &["rtl", "edited"]), 0);
+    let file = folder.path().join("edited/bus/apb_slave.sv");
+    let text = fs::read_to_string(&file).unwrap();
+    fs::write(file, text.replace("&apb_pstrb_i", "|apb_pstrb_i")).unwrap();
+
+    let cases = "--rtl edited --only apb-transfers --only axi-wlast --json -";
+    let report = printed(regress(folder.path(), cases), 1);
+    let report: Value = serde_json::from_str(&report).unwrap();
+    assert_eq!(
+        (&report["passed"], &report["failed"]),
+        (&json!(1), &json!(1))
+    );
+    let failure = &report["cases"][0]["failure"];
+    assert_eq!(failure["kind"], "mismatch");
+    let (message, command) = (failure["message"].as_str(), failure["command"].as_str());
+    assert!(
+        message
+            .unwrap()
+            .contains("reg_valid_o: Rust 0x0, Verilog 0x1")
+    );
+    assert!(
+        command
+            .unwrap()
+            .ends_with("--only apb-transfers --rtl edited")
+    );
+    assert_eq!(list("--only bus-seed-7 --only bus-seed-7"), ["bus-seed-7"]);
+}
+
+#[test]
 fn twins_that_agree_on_breaking_a_rule_fail() {
     let folder = tempdir().unwrap();
     let leaves_self_refresh_early = r#"

@@ -32,6 +32,9 @@ fn execute(arguments: &[String]) -> Result<ExitCode, Box<dyn Error>> {
     let (seeds, rest) = arguments.split_first().ok_or(USAGE)?;
     let suite = Suite::new(0..seeds.parse().map_err(|_| USAGE)?);
     let Some((rtl, names)) = rest.split_first() else {
+        for entry in suite.buses() {
+            println!("{}\t{}", entry.name(), entry.build().modules().join("\t"));
+        }
         for entry in suite.entries() {
             let builds: Vec<_> = entry.builds().map(describe).collect();
             println!("{}\t{}", entry.name(), builds.join("\t"));
@@ -40,7 +43,22 @@ fn execute(arguments: &[String]) -> Result<ExitCode, Box<dyn Error>> {
     };
 
     let (sources, mut loaded) = (Sources::from_dir(rtl)?, BTreeMap::new());
+    let mut buses = BTreeMap::new();
     for name in names {
+        if let Some(entry) = twindimm_buses::Entry::named(name) {
+            if let Slot::Vacant(slot) = buses.entry(entry.build()) {
+                let announce = |module: &str| eprintln!("Verilating {module}");
+                let verilog = twindimm_buses::Verilog::build(&sources, entry.build(), announce)?;
+                slot.insert(verilog.with_watchdog(PATIENCE, give_up));
+            }
+            let start = Instant::now();
+            if let Some(fault) = twindimm_buses::run(&entry.case(), &buses[&entry.build()]).fault {
+                println!("{}", fault.text);
+                return Ok(ExitCode::FAILURE);
+            }
+            println!("{name}\t{}", start.elapsed().as_micros());
+            continue;
+        }
         let entry = suite.entries().iter().find(|entry| entry.name() == *name);
         let entry = entry.ok_or_else(|| format!("no case is called {name:?}"))?;
         for build in entry.builds() {

@@ -27,6 +27,8 @@ pub enum FaultKind {
     Hang,
     /// A rule of DDR2, of the FB-DIMM link or of an NVRAM was broken.
     Timing,
+    /// A rule of AXI, of APB or of the ports behind them was broken.
+    Protocol,
     /// A response was wrong.
     Data,
     /// An FB-DIMM link was given up, or one that must be was not.
@@ -49,6 +51,7 @@ impl FaultKind {
             Self::Mismatch => "mismatch",
             Self::Hang => "hang",
             Self::Timing => "timing",
+            Self::Protocol => "protocol",
             Self::Data => "data",
             Self::Link => "link",
             Self::Unanswered => "unanswered",
@@ -78,6 +81,19 @@ impl Fault {
             text: text.to_string(),
             mismatch: None,
         }
+    }
+}
+
+impl From<twindimm_buses::Fault> for Fault {
+    fn from(fault: twindimm_buses::Fault) -> Self {
+        use twindimm_buses::FaultKind as Bus;
+        let kind = match fault.kind {
+            Bus::Mismatch => FaultKind::Mismatch,
+            Bus::Hang => FaultKind::Hang,
+            Bus::Protocol => FaultKind::Protocol,
+            Bus::Data => FaultKind::Data,
+        };
+        Self::new(kind, fault.text)
     }
 }
 

@@ -4,11 +4,14 @@ use std::collections::BTreeSet;
 use std::fmt;
 use std::str::FromStr;
 
+use twindimm_buses::Entry as BusEntry;
 use twindimm_controller::Build;
 
 use crate::{Case, directed, random};
 
 const SEED_PREFIX: &str = "seed-";
+/// The multiples of this are seeds of the bus ports too.
+const BUS_SEED_STRIDE: u64 = 4;
 
 /// A case and its name. A random case is made only when it is asked for.
 #[derive(Clone, Debug)]
@@ -68,50 +71,79 @@ impl Entry {
 #[error("no case is called {0:?}; `twindimm regress --list` names them")]
 pub struct UnknownCase(String);
 
-/// Cases, in the order that they are reported.
+/// Cases, in the order that they are reported: the bus ports', then the controllers'.
 #[derive(Clone, Debug)]
-pub struct Suite(Vec<Entry>);
+pub struct Suite {
+    buses: Vec<BusEntry>,
+    entries: Vec<Entry>,
+}
 
 impl Suite {
     /// Every directed case, then a random one for each of `seeds`.
     pub fn new(seeds: impl IntoIterator<Item = u64>) -> Self {
-        let random = seeds.into_iter().map(|seed| Entry(Source::Seed(seed)));
-        directed::all().into_iter().chain(random).collect()
+        let random: Vec<_> = seeds
+            .into_iter()
+            .map(|it| Entry(Source::Seed(it)))
+            .collect();
+        let seeds = random.iter().filter_map(Entry::seed);
+        Self {
+            buses: BusEntry::all(seeds.filter(|seed| seed % BUS_SEED_STRIDE == 0)),
+            entries: directed::all().into_iter().chain(random).collect(),
+        }
     }
 
     /// The cases with these names, each once. Any seed can be named.
     pub fn of_names(names: &[String]) -> Result<Self, UnknownCase> {
         let seed_in = |name: &String| name.strip_prefix(SEED_PREFIX)?.parse().ok();
         let seeds: BTreeSet<u64> = names.iter().filter_map(seed_in).collect();
-        let Self(mut entries) = Self::new(seeds);
-        entries.retain(|entry| names.contains(&entry.name()));
-        let is_found = |name: &String| entries.iter().any(|entry| entry.name() == *name);
-        match names.iter().find(|name| !is_found(name)) {
+        let mut suite = Self::new(seeds);
+        suite.entries.retain(|entry| names.contains(&entry.name()));
+        let each_once = BTreeSet::from_iter(names).into_iter();
+        suite.buses = each_once.filter_map(|it| BusEntry::named(it)).collect();
+        let found = BTreeSet::from_iter(suite.names());
+        match names.iter().find(|&name| !found.contains(name)) {
             Some(name) => Err(UnknownCase(name.clone())),
-            None => Ok(Self(entries)),
+            None => Ok(suite),
         }
     }
 
     /// Deals the cases out in turn, and keeps one hand.
     #[must_use]
-    pub fn shard(self, Shard { number, count }: Shard) -> Self {
-        self.0.into_iter().skip(number - 1).step_by(count).collect()
+    pub fn shard(mut self, Shard { number, count }: Shard) -> Self {
+        let mut hands = (1..=count).cycle();
+        self.buses.retain(|_| hands.next() == Some(number));
+        self.entries.retain(|_| hands.next() == Some(number));
+        self
     }
 
-    /// The cases.
+    /// Every case's name.
+    pub fn names(&self) -> impl Iterator<Item = String> {
+        let buses = self.buses.iter().map(BusEntry::name);
+        buses.chain(self.entries.iter().map(Entry::name))
+    }
+
+    /// The cases of the AXI and APB ports.
+    pub fn buses(&self) -> &[BusEntry] {
+        &self.buses
+    }
+
+    /// The controllers' cases.
     pub fn entries(&self) -> &[Entry] {
-        &self.0
+        &self.entries
     }
 
     /// The Verilog builds that they run on, of controllers and of caches.
     pub fn builds(&self) -> BTreeSet<Build> {
-        self.0.iter().flat_map(Entry::builds).collect()
+        self.entries.iter().flat_map(Entry::builds).collect()
     }
 }
 
 impl FromIterator<Entry> for Suite {
     fn from_iter<I: IntoIterator<Item = Entry>>(entries: I) -> Self {
-        Self(entries.into_iter().collect())
+        Self {
+            buses: Vec::new(),
+            entries: entries.into_iter().collect(),
+        }
     }
 }
 

@@ -2,12 +2,14 @@
 
 use std::path::Path;
 use std::sync::Arc;
+use std::time::Duration;
 
 use crate::compiler::Compiler;
 use crate::library::{Library, Simulation};
 use crate::ports::{self, Interface};
 use crate::recipe::Recipe;
 use crate::verilator::{Verilator, elaboration_arguments, restore_paths};
+use crate::watchdog::{Limit, Watchdog};
 use crate::{Error, Halt, Port, Sources};
 
 /// A Verilated design, compiled and loaded. Clones share it, on any thread.
@@ -15,6 +17,7 @@ use crate::{Error, Halt, Port, Sources};
 pub struct Design {
     library: Library,
     origin: Arc<Path>,
+    limit: Option<Limit>,
 }
 
 impl Design {
@@ -42,7 +45,19 @@ impl Design {
         Ok(Self {
             library: Library::load(&path, ports::words(inputs), ports::words(outputs))?,
             origin: sources.origin().into(),
+            limit: None,
         })
+    }
+
+    /// Has `on_stuck` called, on another thread, if one clock of the Verilog takes longer than
+    /// `patience`, as an endless loop in it does. It gets the clock's number from reset. Nothing
+    /// can interrupt that clock, so all it can do is to report and end the process.
+    #[must_use]
+    pub fn with_watchdog(self, patience: Duration, on_stuck: fn(u64)) -> Self {
+        Self {
+            limit: Some((patience, on_stuck)),
+            ..self
+        }
     }
 
     /// A new simulation, with every variable at zero or at its declared initial value.
@@ -50,6 +65,7 @@ impl Design {
         Instance {
             simulation: self.library.simulate(),
             origin: Arc::clone(&self.origin),
+            watchdog: Watchdog::new(self.limit),
         }
     }
 }
@@ -59,6 +75,7 @@ impl Design {
 pub struct Instance {
     simulation: Simulation,
     origin: Arc<Path>,
+    watchdog: Watchdog,
 }
 
 impl Instance {
@@ -73,7 +90,9 @@ impl Instance {
     /// If a slice's length is not that of its ports.
     #[inline]
     pub fn clock(&mut self, inputs: &[u32], outputs: &mut [u32]) -> Result<(), Halt> {
-        let result = self.simulation.clock(inputs, outputs);
+        let result = self
+            .watchdog
+            .during(|| self.simulation.clock(inputs, outputs));
         result.map_err(|reason| Halt {
             message: restore_paths(&reason, &self.origin),
         })

@@ -35,6 +35,7 @@ mod sources;
 mod tool;
 mod tree;
 mod verilator;
+mod watchdog;
 
 pub use design::{Design, Instance, lint};
 pub use error::{Error, Halt};

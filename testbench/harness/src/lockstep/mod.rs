@@ -11,13 +11,13 @@ use std::ops::ControlFlow;
 use twindimm_controller::Cycle;
 use twindimm_controller::hybrid::AnyCommand;
 use twindimm_memory::Config;
+use twindimm_verilator::Instance;
 
 use crate::signals::{Port, PortMap};
 use mismatch::Sample;
 pub use mismatch::{Difference, Mismatch};
 pub(crate) use parts::Parts;
 pub use register_port::RegisterPort;
-use verilog::Simulation;
 pub use verilog::Verilog;
 
 const RESET_CLOCKS: usize = 2;
@@ -63,7 +63,7 @@ impl Cosim {
 pub(crate) struct Lockstep {
     config: Config,
     map: PortMap,
-    simulation: Simulation,
+    simulation: Instance,
     pub(crate) parts: Parts,
     /// The Verilog's outputs in the first cycle that it has not run.
     outputs: Vec<u32>,

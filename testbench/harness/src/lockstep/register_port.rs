@@ -1,16 +1,16 @@
 //! One top's Verilog by itself, with only its register port driven.
 
 use twindimm_controller::RegisterAccess;
-use twindimm_verilator::Halt;
+use twindimm_verilator::{Halt, Instance};
 
-use super::{RESET_CLOCKS, Simulation, Verilog};
+use super::{RESET_CLOCKS, Verilog};
 use crate::signals::{Port, PortMap};
 
 /// A top as software meets it. Every other input is zero, and no twin runs beside it.
 #[derive(Debug)]
 pub struct RegisterPort {
     map: PortMap,
-    simulation: Simulation,
+    simulation: Instance,
     frame: Vec<u32>,
 }
 

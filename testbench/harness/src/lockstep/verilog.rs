@@ -1,12 +1,9 @@
 //! The Verilated controller.
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering};
-use std::thread;
 use std::time::Duration;
 
 use twindimm_controller::Build;
-use twindimm_verilator::{Design, Error, Halt, Instance, Sources};
+use twindimm_verilator::{Design, Error, Instance, Sources};
 
 use crate::signals::{Port, PortMap};
 
@@ -15,7 +12,6 @@ use crate::signals::{Port, PortMap};
 pub struct Verilog {
     design: Design,
     pub(crate) map: PortMap,
-    watchdog: Option<(Duration, fn(u64))>,
     pub(crate) cache: Option<Box<Self>>,
 }
 
@@ -39,7 +35,6 @@ impl Verilog {
         Ok(Self {
             design,
             map,
-            watchdog: None,
             cache: None,
         })
     }
@@ -56,63 +51,16 @@ impl Verilog {
         }
     }
 
-    /// Has `on_stuck` called, on another thread, if one clock of the Verilog takes longer than
-    /// `patience`, as an endless loop in it does. It gets the clock's number from reset. Nothing
-    /// can interrupt that clock, so all it can do is to report and end the process.
+    /// As [`Design::with_watchdog`].
     #[must_use]
     pub fn with_watchdog(self, patience: Duration, on_stuck: fn(u64)) -> Self {
         Self {
-            watchdog: Some((patience, on_stuck)),
+            design: self.design.with_watchdog(patience, on_stuck),
             ..self
         }
     }
 
-    pub(super) fn simulate(&self) -> Simulation {
-        let edges = Arc::new(AtomicU64::new(0));
-        if let Some((patience, on_stuck)) = self.watchdog {
-            let edges = Arc::clone(&edges);
-            thread::spawn(move || watch(&edges, patience, on_stuck));
-        }
-        Simulation {
-            instance: self.design.instantiate(),
-            edges,
-        }
-    }
-}
-
-/// Counts its own naps, so that time for which the whole process was suspended is no hang.
-fn watch(edges: &Arc<AtomicU64>, patience: Duration, on_stuck: fn(u64)) {
-    const NAP: Duration = Duration::from_millis(100);
-    let (mut seen, mut waited) = (0, Duration::ZERO);
-    while Arc::strong_count(edges) > 1 {
-        thread::sleep(NAP);
-        let count = edges.load(Ordering::Relaxed);
-        waited = if count == seen && count % 2 == 1 {
-            waited + NAP
-        } else {
-            Duration::ZERO
-        };
-        seen = count;
-        if waited >= patience {
-            return on_stuck(count / 2);
-        }
-    }
-}
-
-#[derive(Debug)]
-pub(super) struct Simulation {
-    instance: Instance,
-    /// Goes up before and after each clock, so it is odd while the Verilog runs.
-    edges: Arc<AtomicU64>,
-}
-
-impl Simulation {
-    #[inline]
-    pub(super) fn clock(&mut self, inputs: &[u32], outputs: &mut [u32]) -> Result<(), Halt> {
-        let count = self.edges.load(Ordering::Relaxed);
-        self.edges.store(count + 1, Ordering::Relaxed);
-        let result = self.instance.clock(inputs, outputs);
-        self.edges.store(count + 2, Ordering::Relaxed);
-        result
+    pub(super) fn simulate(&self) -> Instance {
+        self.design.instantiate()
     }
 }

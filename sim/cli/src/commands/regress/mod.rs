@@ -1,5 +1,6 @@
 //! `twindimm regress`: directed and seeded random cases, in lockstep.
 
+mod buses;
 mod coverage;
 mod failures;
 mod report;
@@ -83,7 +84,7 @@ type Builds = BTreeMap<Build, Verilog>;
 pub(crate) fn execute(options: &Options) -> Result<(), Failure> {
     let suite = suite(options)?;
     if options.list {
-        let names = suite.entries().iter().map(|entry| entry.name() + "\n");
+        let names = suite.names().map(|name| name + "\n");
         return output::print(names.collect::<String>());
     }
 
@@ -100,8 +101,10 @@ pub(crate) fn execute(options: &Options) -> Result<(), Failure> {
     let jobs = options.jobs.map_or_else(cores, usize::from);
     let pool = rayon::ThreadPoolBuilder::new().num_threads(jobs).build()?;
     let builds = build(options, &suite)?;
+    let bus_results = pool.install(|| buses::run(options, &suite))?;
     let (mut results, coverage) = pool.install(|| run(options, &suite, &builds));
     let saved = pool.install(|| failures::investigate(options, &suite, &builds, &mut results));
+    results.splice(..0, bus_results);
 
     if let Some(file) = json {
         file.fill_with_json(&report::json(options, &results, &coverage))?;
