@@ -9,6 +9,8 @@ from .solver import Answer, ProofError, Workspace
 Check = Callable[[Workspace], str]
 
 NO_COVERS = "chformal -cover -remove"
+# z3 is faster on a run up to this long if asked about it whole, and on a longer one clock by clock.
+SHORT = 20
 
 
 def checks_of(proof: Proof) -> dict[str, Check]:
@@ -81,9 +83,8 @@ def write_search(workspace: Workspace, bound: Search, commands: str) -> None:
 
 
 def search(workspace: Workspace, model: str, clocks: int, *options: str) -> Answer:
-    """Asks about all clocks at once, so that z3 can simplify across them."""
-    steps = f"0:{clocks}:{clocks}"
-    return workspace.solve(model, "--noincr", "-t", steps, "--dump-vcd", f"{model}.vcd", *options)
+    steps = ["--noincr", "-t", f"0:{clocks}:{clocks}"] if clocks <= SHORT else ["-t", str(clocks)]
+    return workspace.solve(model, *steps, "--dump-vcd", f"{model}.vcd", *options)
 
 
 def require(answer: Answer, where: str) -> None:

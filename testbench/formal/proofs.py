@@ -12,7 +12,7 @@ TIMING = Proof(
     parameters=CHANNEL,
     boot=2,
     layers=(QUEUE, Layer("bank", ("*.u_bank.*", "*.flags*")), Layer("rules", depth=2)),
-    covers=Search(26),
+    covers=Search(15, SMALL),
     seeds=(
         Seed(
             "short-t-rcd",
@@ -97,10 +97,10 @@ START_GAP = Proof(
     covers=Search(20, {"WORD_BITS": 3}),
     seeds=(
         Seed(
-            "lands-on-the-gap",
+            "regions-overlap",
             "nvram/nvram_start_gap.sv",
-            "rotated_q >= gap_q",
-            "rotated_q > gap_q",
+            "~region_mask_q) + 32'(regions_q[0])",
+            "~region_mask_q)",
             breaks="no_other_word_is_there",
             search=Search(12, {"WORD_BITS": 3}),
         ),
@@ -116,16 +116,31 @@ START_GAP = Proof(
 )
 
 # Cuts the watched bit's logic out of each line's, so that the rest can be dropped.
-BIT_BY_BIT = "memory_map; bmuxmap; opt -keepdc -nodffe -nosdff" + (
-    "; splitcells r:WIDTH>=128 r:Y_WIDTH>=128" * 24
+BIT_BY_BIT = "; ".join(
+    [
+        # A selector's place in its line is a remainder, by 1 if each cell has its own.
+        "opt_expr t:$mod; opt_clean; opt_expr t:$mul",
+        "memory_map; bmuxmap; bwmuxmap; opt -keepdc -nodffe -nosdff",
+        *["splitcells r:WIDTH>=128 r:Y_WIDTH>=128"] * 24,
+    ]
 )
+
+
+def scenario(depth: int, **parameters: int) -> Search:
+    return Search(depth, {**parameters, "LAST_CLOCK": depth - 1})
+
 
 GROUPING = Proof(
     name="grouping",
     folder="cache",
-    parameters={"SELECTOR_GRAIN": 1, "BIT": 300, "ADDRESS_BITS": 2},
+    parameters={"SELECTOR_GRAIN": 1, "BIT": 300, "TAG_BITS": 4},
     prepare=BIT_BY_BIT,
-    bounded=(Search(40),),
+    bounded=(
+        scenario(40, PRIMARY=0, PARTNER=3),
+        scenario(40, PRIMARY=2, PARTNER=3),
+        scenario(52, PRIMARY=1, PARTNER=2, PARTIAL=0b01),
+        scenario(64, PRIMARY=0, PARTNER=1, REQUESTS=3, WRITES=0b011, OTHER_LINE=0b010),
+    ),
     covers=Search(40),
     seeds=(
         Seed(

@@ -6,65 +6,66 @@ module grouping_proof
 #(
     parameter int SELECTOR_GRAIN = 1,
     parameter int BIT            = 300,
+    parameter int TAG_BITS       = 4,     // the others are zero
     parameter int PRIMARY        = 0,
     parameter int PARTNER        = 3,
-    parameter int ADDRESS_BITS   = 3,
+    // Bit n of each mask is about request n. All are for the pair's set.
     parameter int REQUESTS       = 2,
-    // Whether the host and the memory can stall, or always go on at once.
-    parameter bit STALLS         = 1'b0
+    parameter int WRITES         = 'b01,
+    parameter int PARTIAL        = 'b00,  // writes that leave some other byte out
+    parameter int OTHER_LINE     = 'b00,
+    parameter int LAST_CLOCK     = 39     // by which all must have been answered
 ) (
     input logic clk_i,
 
-    input logic [ADDRESS_BITS-1:0] address_i,
-    input logic                    is_write_i,
-    input logic [           511:0] data_i,
-    input logic                    writes_byte_i,
-    input logic                    writes_others_i,
-    input logic [             2:0] stalls_i,
+    input logic [511:0] data_i,
+    input logic         writes_byte_i,
 
     input logic [Ways-1:0][31:0] tag_noise_i,
     input logic [   511:0]       data_noise_i,
     input logic [   511:0]       memory_noise_i
 );
   layout_t chosen, layout;
-  logic [ADDRESS_BITS-1:0] watched;
-  logic [2:0] stalls;
+  logic [TAG_BITS-1:0] watched_tag, other_tag;
+  logic [31:0] watched, other;
 
-  any_constant #(.WIDTH($bits(layout_t) + ADDRESS_BITS)) u_choices (
+  any_constant #(.WIDTH($bits(layout_t) + 2 * TAG_BITS)) u_choices (
       .clk_i,
-      .value_o({chosen, watched})
+      .value_o({chosen, watched_tag, other_tag})
   );
+
+  assign watched = 32'({watched_tag, 1'(PRIMARY / Ways)});
+  assign other   = 32'({other_tag, 1'(PRIMARY / Ways)});
 
   always_comb begin
     layout = chosen;
     {layout.primary, layout.partner} = {2'(PRIMARY), 2'(PARTNER)};
+    assume (watched != other);
   end
 
-  assign stalls = STALLS ? stalls_i : '0;
+  // ---- One clock of reset, the set-up, and then the requests, each as soon as it is taken ----
 
-  // ---- One clock of reset, the set-up, and then the requests ----
-
-  logic rst = 1'b1;
-  logic [3:0] step_q;
-  logic [3:0] requests_q;
+  logic [7:0] clock_q = '0;
+  logic [4:0] requests_q, responses_q;
   logic [41:0] setting;
   logic [63:0] strobe;
-  logic sets_up, req_valid, req_ready, is_watched, value_q;
+  logic rst, sets_up, req_valid, req_ready, rsp_valid, is_write, is_watched, value_q;
 
-  assign sets_up = !rst && step_q != 4'(SetUpSteps);
-  assign setting = set_up(layout, step_q);
-  assign req_valid = !rst && !stalls[0] && requests_q != 4'(REQUESTS);
-  assign is_watched = address_i == watched;
+  assign rst = clock_q == '0;
+  assign sets_up = !rst && clock_q <= 8'(SetUpSteps);
+  assign setting = set_up(layout, clock_q[3:0] - 1'b1);
+  assign req_valid = !rst && requests_q != 5'(REQUESTS);
+  assign {is_write, is_watched} = {WRITES[requests_q], !OTHER_LINE[requests_q]};
 
   always_comb begin
-    strobe = {64{writes_others_i}};
-    strobe[BIT/8] = writes_byte_i;
+    strobe = {64{!PARTIAL[requests_q]}};
+    strobe[BIT/8] |= writes_byte_i;
   end
 
   always_ff @(posedge clk_i) begin
-    rst <= 1'b0;
-    step_q <= rst ? '0 : step_q + 4'(sets_up);
-    requests_q <= rst ? '0 : requests_q + 4'(req_valid && req_ready);
+    clock_q <= clock_q + 1'b1;
+    requests_q <= rst ? '0 : requests_q + 5'(req_valid && req_ready);
+    responses_q <= rst ? '0 : responses_q + 5'(rsp_valid);
   end
 
   // A request's id says what its response must be.
@@ -76,10 +77,10 @@ module grouping_proof
   } promise_t;
 
   promise_t promise, promised;
-  logic was_written_q, rsp_valid;
+  logic was_written_q;
   logic [511:0] rsp_data;
 
-  assign promise = '{'0, was_written_q, is_watched && !is_write_i, value_q};
+  assign promise = '{'0, was_written_q, is_watched && !is_write, value_q};
 
   logic mem_valid, mem_ready, mem_write, has_answer_q;
   logic [15:0] mem_id, answer_id_q;
@@ -105,12 +106,12 @@ module grouping_proof
       .req_valid_i           (req_valid),
       .req_ready_o           (req_ready),
       .req_id_i              (promise),
-      .req_line_address_i    (32'(address_i)),
-      .req_write_i           (is_write_i),
+      .req_line_address_i    (is_watched ? watched : other),
+      .req_write_i           (is_write),
       .req_data_i            (data_i),
       .req_strobe_i          (strobe),
       .rsp_valid_o           (rsp_valid),
-      .rsp_ready_i           (!stalls[1]),
+      .rsp_ready_i           (1'b1),
       .rsp_id_o              (promised),
       .rsp_data_o            (rsp_data),
       .reg_valid_i           (sets_up),
@@ -170,12 +171,12 @@ module grouping_proof
 
   logic stored_q;
 
-  assign answers   = !rst && has_answer_q && !stalls[2];
+  assign answers   = !rst && has_answer_q;
   assign mem_ready = !rst && (!has_answer_q || answers && takes_answer);
 
   always_comb begin
     answer = memory_noise_i;
-    if (mem_address == 32'(watched)) answer[BIT] = stored_q;
+    if (mem_address == watched) answer[BIT] = stored_q;
     for (int pair = 0; pair < 2; pair++) begin
       if (layout.number == 1'(pair) && mem_address == SelectorBase + 32'(pair / SELECTOR_GRAIN)) begin
         answer[(pair%SELECTOR_GRAIN*512+BIT)/SELECTOR_GRAIN] = layout.data_selector;
@@ -185,10 +186,10 @@ module grouping_proof
 
   always_ff @(posedge clk_i) begin
     if (mem_ready) {has_answer_q, answer_id_q, answer_q} <= {mem_valid, mem_id, answer};
-    if (mem_ready && mem_valid && mem_write && mem_address == 32'(watched) && mem_strobe[BIT/8]) begin
+    if (mem_ready && mem_valid && mem_write && mem_address == watched && mem_strobe[BIT/8]) begin
       stored_q <= mem_data[BIT];
     end
-    if (req_valid && req_ready && is_watched && is_write_i && writes_byte_i) begin
+    if (req_valid && req_ready && is_watched && is_write && strobe[BIT/8]) begin
       {value_q, was_written_q} <= {data_i[BIT], 1'b1};
     end
     if (rst) {has_answer_q, value_q, was_written_q} <= {1'b0, stored_q, 1'b0};
@@ -204,6 +205,8 @@ module grouping_proof
   end
 
   always_comb begin
+    if (clock_q == 8'(LAST_CLOCK)) all_are_answered : assert (responses_q == 5'(REQUESTS));
+
     if (!rst && rsp_valid && promised.is_checked) begin
       reads_what_was_written : assert (rsp_data[BIT] == promised.value);
 

@@ -6,7 +6,7 @@ module channel_rig
 #(
     parameter int RANKS       = 2,
     parameter int QUEUE_DEPTH = 4,
-    parameter bit EXAMPLE     = 1'b0   // only for covers and seeded bugs: it sets the registers
+    parameter bit EXAMPLE     = 1'b0   // only for covers and seeded bugs: it sets every input
 ) (
     input logic clk_i,
 
@@ -27,8 +27,12 @@ module channel_rig
   assign is_running_o = booted_q[1];
 
   fixed_t chosen;
-  any_constant #(.WIDTH($bits(fixed_t))) u_fixed (.clk_i, .value_o(chosen));
-  assign fixed_o = EXAMPLE ? Example : chosen;
+  stimulus_t stimulus;
+  logic is_busy;
+
+  any_constant #(.WIDTH($bits(fixed_t) + 1)) u_fixed (.clk_i, .value_o({chosen, is_busy}));
+  assign fixed_o  = EXAMPLE ? Example : chosen;
+  assign stimulus = EXAMPLE ? example_stimulus(is_busy) : stimulus_i;
 
   logic [RANKS-1:0] populated, refresh_due, cke, cs_n;
   logic has_room;
@@ -36,11 +40,11 @@ module channel_rig
 
   always_comb begin
     settings_o = fixed_o.settings;
-    settings_o.delays = EXAMPLE ? ExampleDelays : stimulus_i.delays;
+    settings_o.delays = stimulus.delays;
     for (int r = 0; r < RANKS; r++) populated[r] = fixed_o.ranks > 5'(r);
 
     assume (fixed_o.ranks <= 5'(RANKS) && 5'(fixed_o.watched_rank) < fixed_o.ranks);
-    assume (5'(stimulus_i.entry.at.rank) < fixed_o.ranks);
+    assume (5'(stimulus.entry.at.rank) < fixed_o.ranks);
   end
 
   refresher #(
@@ -61,18 +65,18 @@ module channel_rig
       .clk_i,
       .rst_i         (rst),
       .settings_i    (settings_o),
-      .timeouts_i    (EXAMPLE ? {RANKS{ExampleTimeouts}} : stimulus_i.timeouts[RANKS-1:0]),
+      .timeouts_i    (stimulus.timeouts[RANKS-1:0]),
       .populated_i   (populated),
       .ready_i       (is_running_o),
       .init_cke_i    (1'b1),
       .init_command_i(NoCommand),
       .refresh_due_i (refresh_due),
       .has_room_o    (has_room),
-      .insert_i      (stimulus_i.has_request && has_room && is_running_o),
-      .entry_i       (stimulus_i.entry),
+      .insert_i      (stimulus.has_request && has_room && is_running_o),
+      .entry_i       (stimulus.entry),
       .line_i        ('0),
-      .pop_i         (stimulus_i.pops),
-      .taken_i       (stimulus_i.takes),
+      .pop_i         (stimulus.pops),
+      .taken_i       (stimulus.takes),
       .cke_o         (cke),
       .cs_n_o        (cs_n),
       .command_o     (command),

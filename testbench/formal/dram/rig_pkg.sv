@@ -34,8 +34,16 @@ package rig_pkg;
       ranks: 1,
       default: '0
   };
-  localparam sleep_delays_t ExampleDelays = '{default: 2};
-  localparam timeouts_t ExampleTimeouts = '{power_down: 2, default: '1};
+
+  // Writes without end, or no request at all.
+  function automatic stimulus_t example_stimulus(logic is_busy);
+    stimulus_t stimulus;
+    stimulus = '0;
+    {stimulus.has_request, stimulus.entry.is_write} = {is_busy, 1'b1};
+    stimulus.delays = {5{10'd2}};
+    stimulus.timeouts = {16{{48{1'b1}}, 24'd2}};
+    return stimulus;
+  endfunction
 
   function automatic ddr2_pkg::rank_pins_t watch(fixed_t fixed, logic [15:0] cke,
                                                  logic [15:0] selected, pins_t command);
