@@ -74,8 +74,8 @@ class PinsTest(unittest.TestCase):
 
     def test_each_seeded_bug_is_caught_and_named(self) -> None:
         # Each of these timings is long enough to be the one that holds a command back.
-        tight = "timing.t_rc_ns=66 timing.t_faw_ns=60 timing.t_mrd=3 timing.t_refi_ns=1000"
-        options = settings(f"{SMALL} {tight} power.power_down_timeout=0")
+        tight = "timing.t_rc_ns=66 timing.t_faw_ns=60 timing.t_mrd=3 timing.t_cke=6"
+        options = settings(f"{SMALL} {tight} timing.t_refi_ns=1000 power.power_down_timeout=0")
         sound = Bench(self.folder / "sound", options)
         sound.translate()
 
