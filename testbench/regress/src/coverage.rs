@@ -3,7 +3,7 @@
 use twindimm_harness::{Goal, Reached};
 
 /// Each machine's transitions, as `FROM>TO`. docs/coverage.md says why it has no others.
-const TRANSITIONS: [(&str, &str); 10] = [
+const TRANSITIONS: [(&str, &str); 12] = [
     (
         "bank",
         "IDLE>ACTIVATING IDLE>ACTIVE ACTIVATING>ACTIVE ACTIVE>PRECHARGING ACTIVE>IDLE \
@@ -34,6 +34,16 @@ const TRANSITIONS: [(&str, &str); 10] = [
     (
         "cache mode",
         "STOPPED>TESTING TESTING>STOPPED STOPPED>RUNNING RUNNING>FLUSHING FLUSHING>STOPPED",
+    ),
+    (
+        "cache lookup",
+        "IDLE>READ READ>MERGE MERGE>GATHER MERGE>COMPARE GATHER>COMPARE COMPARE>DECIDE \
+         DECIDE>IDLE DECIDE>READ DECIDE>PARTNER PARTNER>IDLE PARTNER>READ",
+    ),
+    (
+        "cache step",
+        "IDLE>LOAD IDLE>START LOAD>INSTALL INSTALL>START START>FIRST START>FINISH FIRST>SECOND \
+         FIRST>FINISH SECOND>FINISH SECOND>IDLE FINISH>IDLE FINISH>PARTNER PARTNER>IDLE",
     ),
 ];
 

@@ -9,7 +9,7 @@ use crate::{Goal, Reached};
 
 const BATCH: [&str; 2] = ["READS", "WRITES"];
 
-const MACHINES: [(Port, &str, &[&str]); 10] = [
+const MACHINES: [(Port, &str, &[&str]); 12] = [
     (Port::BankState, "bank", &BankState::NAMES),
     (Port::PowerState, "power", &PowerState::NAMES),
     (Port::WriteBatch, "batch", &BATCH),
@@ -20,6 +20,8 @@ const MACHINES: [(Port, &str, &[&str]); 10] = [
     (Port::NvGapState, "gap move", &nvram::GapState::NAMES),
     (Port::OrderReady, "page mover", &["BUSY", "READY"]),
     (Port::Mode, "cache mode", &cache::Mode::NAMES),
+    (Port::LookupStep, "cache lookup", &cache::LookupStep::NAMES),
+    (Port::Step, "cache step", &cache::Step::NAMES),
 ];
 
 #[derive(Debug)]
