@@ -13,7 +13,7 @@ module cache_table
     input logic clk_i,
     input logic rst_i,
 
-    // Loading an entry empties its block.
+    // Loading an entry empties its block, for a set that is named two clocks later.
     input logic         loads_i,
     input block_t       block_i,
     input cache_entry_t entry_i,
@@ -37,8 +37,8 @@ module cache_table
   localparam int Selectors = (32 - SetBits + SELECTOR_GRAIN - 1) / SELECTOR_GRAIN;
   localparam int StoredBits = 3 + BlockBits + BlockBits - 1 + Selectors;
 
-  logic [SetBits-1:0] named_q, held_q, loaded_set;
-  logic [StoredBits-1:0] loaded;
+  logic [SetBits-1:0] named_q, held_q, loaded_set, loaded_set_q;
+  logic [StoredBits-1:0] loaded, loaded_q;
   logic [WayBits-1:0] age;
   logic has_set_q, is_updated_q, takes_state, unused_bits;
 
@@ -61,7 +61,7 @@ module cache_table
   end
 
   always_ff @(posedge clk_i) begin
-    named_q <= set_i;
+    {named_q, loaded_set_q, loaded_q} <= {set_i, loaded_set, loaded};
     if (takes_i) held_q <= named_q;
     has_set_q <= !rst_i && !loads_i && (has_set_q || takes_i);
     is_updated_q <= !rst_i && updates_i;
@@ -73,9 +73,8 @@ module cache_table
     (* no_rw_check *) logic [WayBits+1:0] states_q[SETS];
     logic [StoredBits-1:0] read_entry_q, entry_q;
     logic [WayBits+1:0] read_state_q, state_q, updated;
-    logic loads_here;
+    logic loads_q;
 
-    assign loads_here = loads_i && block_i[WayBits-1:0] == WayBits'(w);
     assign {valid_o[w], dirty_o[w], ages_o[w]} = state_q;
     assign {remote_o[w], entries_o[w]} = {
       entry_q[StoredBits-1-:3],
@@ -91,9 +90,10 @@ module cache_table
     end
 
     always_ff @(posedge clk_i) begin
-      if (loads_here) entries_q[loaded_set] <= loaded;
-      if (loads_here || is_updated_q) begin
-        states_q[is_updated_q?held_q : loaded_set] <= is_updated_q ? state_q : {2'b00, WayBits'(w)};
+      loads_q <= loads_i && block_i[WayBits-1:0] == WayBits'(w);
+      if (loads_q) entries_q[loaded_set_q] <= loaded_q;
+      if (loads_q || is_updated_q) begin
+        states_q[is_updated_q?held_q : loaded_set_q] <= is_updated_q ? state_q : {2'b00, WayBits'(w)};
       end
       {read_entry_q, read_state_q} <= {entries_q[set_i], states_q[set_i]};
 

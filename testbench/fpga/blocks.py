@@ -31,7 +31,7 @@ BLOCKS = {
         {"SETS": 2048, "WAYS": 8, "SLOTS": 32, "SELECTOR_GRAIN": 1, "SELECTOR_LINES": 1024},
         mhz=100,
         part="85k",
-        tables=("*u_table.*.entries_q", "*u_selectors.lines_q"),
+        tables=("*u_table.*.entries_q", "*u_table.*.states_q", "*u_selectors.lines_q"),
     ),
     "axi": Block("axi_slave", {"DATA_WIDTH": 128}, mhz=125, tables=("*u_read_data.parts_q",)),
     "axi-ddr2": Block("axi_dram_controller", {"RANKS": 1, "QUEUE_DEPTH": 8}, mhz=125, part="45k"),

@@ -46,7 +46,8 @@ fn announce(top: &str) {
 }
 
 /// That of `config`'s controller, behind that of its cache.
-pub(crate) fn build_for(sources: &Sources, config: &Config) -> Result<Verilog, Failure> {
+pub(crate) fn build_for(rtl: Option<&Path>, config: &Config) -> Result<Verilog, Failure> {
+    let sources = &sources(rtl)?;
     let memory = build(sources, programming::build(config))?;
     Ok(match programming::cache_build(config) {
         Some(cache) => memory.behind(build(sources, cache)?),

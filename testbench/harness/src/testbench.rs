@@ -51,6 +51,10 @@ impl Outcome {
         let waiting = traffic.reads() + traffic.writes() - traffic.completed();
         let end = activity.end;
         match self.statistics.ending {
+            Ending::Hung { since } if waiting == 0 => lines.push(format!(
+                "hang: every request was answered by cycle {since}, but at {end} the hardware had \
+                 yet to come to rest"
+            )),
             Ending::Hung { since } => lines.push(format!(
                 "hang: {waiting} requests waited from cycle {since} to {end}, and none was answered"
             )),
@@ -242,12 +246,16 @@ impl<'a> Testbench<'a> {
         self
     }
 
+    /// Whether [`Self::on_cycle`] brings data with it. Only data moves the pins behind an AMB, and
+    /// those of a cache's SRAM.
+    pub fn shows_only_data(config: &Config) -> bool {
+        config.is_buffered() || config.cache.enabled
+    }
+
     /// Runs until the client's last request is answered, or the twins differ, or nothing moves.
     pub fn run(self, client: &mut impl Client) -> Result<Outcome, InputError> {
-        // Only data moves the pins behind an AMB, and those of a cache's SRAM.
-        let shows_data =
-            (self.config.is_buffered() || self.config.cache.enabled) && self.on_cycle.is_some();
-        let needs_frames = shows_data || self.extras.flips_bits(self.config);
+        let needs_frames = self.on_cycle.is_some() && Self::shows_only_data(self.config)
+            || self.extras.flips_bits(self.config);
         let needs_cells = self.power_cut.is_some() || self.earlier.is_some();
         let is_probed = self.verilog.is_some() || self.covers;
         match self.has_data || is_probed || needs_frames || needs_cells {

@@ -12,7 +12,7 @@ use twindimm_checker::LogWriter;
 use twindimm_harness::{Outcome, Testbench, Verilog};
 use twindimm_memory::Config;
 use twindimm_memory::cache::FaultMap;
-use twindimm_memory::engine::{Client, Heartbeat};
+use twindimm_memory::engine::{Client, Extras, Heartbeat};
 
 use crate::output::{self, OutputFile, is_standard_stream};
 use crate::{Failure, verilog};
@@ -75,14 +75,13 @@ impl WatchOptions {
 
     /// What is wrong with a run without data, where [`Testbench::run`] carries it unasked.
     pub(crate) fn need_for_data(&self, config: &Config) -> Option<&'static str> {
-        let has_waves = self.vcd.is_some();
-        if config.is_buffered() && (has_waves || config.fbdimm.bit_error_rate > 0.0) {
-            Some("sends no FB-DIMM frames, so it goes with neither --vcd nor fbdimm.bit_error_rate")
-        } else if config.cache.enabled && has_waves {
-            Some("leaves the cache's SRAM out, so it does not go with --vcd")
-        } else {
-            None
-        }
+        let shows_data = self.vcd.is_some() && Testbench::shows_only_data(config);
+        (shows_data || Extras::default().flips_bits(config)).then(|| match config.is_buffered() {
+            true => {
+                "sends no FB-DIMM frames, so it goes with neither --vcd nor fbdimm.bit_error_rate"
+            }
+            false => "leaves the cache's SRAM out, so it does not go with --vcd",
+        })
     }
 
     /// Refuses two uses of one file, among these and the files that go with waveforms.

@@ -35,11 +35,12 @@ impl<P: Payload, H: Hardware<P>, C: Client, O: Observer<P>> Engine<'_, P, H, C, 
         patience
     }
 
+    /// `may_end` if a flush or a move of the gap that never ends would keep the run from it.
     #[cold]
-    pub(super) fn heartbeat(&mut self) -> Step {
+    pub(super) fn heartbeat(&mut self, may_end: bool) -> Step {
         self.heartbeat_at = self.now + HEARTBEAT_CYCLES;
         let cycle = Cycle(self.now - self.origin);
-        let is_waiting = self.ledger.outstanding > 0 || self.has_order;
+        let is_waiting = self.ledger.outstanding > 0 || self.has_order || may_end;
         if is_waiting && cycle - self.ledger.progress_at > self.patience() {
             return self.hung();
         }

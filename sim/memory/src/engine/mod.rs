@@ -216,7 +216,7 @@ impl<'a, P: Payload, H: Hardware<P>, C: Client, O: Observer<P>> Engine<'a, P, H,
                 self.client.wake(Cycle(self.now - self.origin));
             }
             if self.now >= self.heartbeat_at {
-                self.heartbeat()?;
+                self.heartbeat(self.client.next().is_none())?;
             }
             self.step()?;
         }

@@ -109,7 +109,7 @@ impl<P: Payload, H: Hardware<P>, C: Client, O: Observer<P>> Engine<'_, P, H, C, 
     pub(super) fn tick_until(&mut self, until: Cycle) -> Step {
         while self.now < until {
             if self.now >= self.heartbeat_at {
-                self.heartbeat()?;
+                self.heartbeat(false)?;
             }
             let register = if self.is_visit() {
                 self.visit(None, None)?

@@ -50,10 +50,7 @@ pub(super) fn execute(options: &Options) -> Result<(), Failure> {
     let (json, temperatures) = (create(&options.json)?, create(&options.temperatures)?);
     let verilog = match options.engine {
         Engine::Model | Engine::Tlm => None,
-        Engine::Cosim => Some(verilog::build_for(
-            &verilog::sources(options.rtl.as_deref())?,
-            &config,
-        )?),
+        Engine::Cosim => Some(verilog::build_for(options.rtl.as_deref(), &config)?),
     };
     let setup = Setup {
         options,

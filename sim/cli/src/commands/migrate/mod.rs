@@ -33,10 +33,7 @@ pub(super) fn execute(options: &Options) -> Result<(), Failure> {
         .transpose()?;
     let verilog = match options.engine {
         Engine::Model => None,
-        Engine::Cosim => Some(verilog::build_for(
-            &verilog::sources(options.rtl.as_deref())?,
-            &config,
-        )?),
+        Engine::Cosim => Some(verilog::build_for(options.rtl.as_deref(), &config)?),
     };
     let setup = Setup {
         options,

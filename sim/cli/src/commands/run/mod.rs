@@ -32,10 +32,7 @@ pub(super) fn execute(options: &Options) -> Result<(), Failure> {
     let (wear, saved_faults) = (create(&options.wear)?, create(&options.save_fault_map)?);
     let verilog = match options.engine {
         Engine::Model => None,
-        Engine::Cosim => Some(verilog::build_for(
-            &verilog::sources(options.rtl.as_deref())?,
-            &config,
-        )?),
+        Engine::Cosim => Some(verilog::build_for(options.rtl.as_deref(), &config)?),
     };
 
     let judging = Judging {

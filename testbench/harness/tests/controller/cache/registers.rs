@@ -6,7 +6,7 @@ use twindimm_harness::Testbench;
 use twindimm_memory::programming;
 
 use super::{TWO_PAIRS_AND_A_DEAD_SET, address, fault_map, small};
-use crate::support::{Waves, read, verilog, write};
+use crate::support::{Waves, read, script, verilog, write};
 
 #[test]
 fn the_counters_count_and_a_running_cache_keeps_its_tables() {
@@ -58,4 +58,20 @@ fn the_counters_count_and_a_running_cache_keeps_its_tables() {
         1,
     ];
     assert_eq!(waves.values("cache.reg_rdata"), [expected; 2].concat());
+}
+
+#[test]
+fn a_cache_that_is_left_stopped_is_a_hang() {
+    let stop = RegisterAccess {
+        address: Run.address(),
+        write: Some(0),
+    };
+    let outcome = Testbench::new(&small(""))
+        .access_registers(&[(Cycle(2), stop)])
+        .run(&mut script(&[read(0, 0)]));
+    let failure = outcome.unwrap().failure().unwrap();
+    assert!(
+        failure.starts_with("hang: every request was answered by cycle "),
+        "{failure}"
+    );
 }
