@@ -231,7 +231,7 @@ module cache_controller
 
   // ---- The ports ----
 
-  response_buffer #(
+  cache_responses #(
       .WIDTH(19 + 512)
   ) u_responses (
       .clk_i,

@@ -114,19 +114,19 @@ impl<P: Payload> Controller<P> {
     /// `rsp_valid_o` is high from this cycle until the response is taken. A tick may move it earlier.
     #[inline]
     pub fn response_at(&self) -> Cycle {
-        self.sequencer.responses.valid_at()
+        self.sequencer.responses.valid_at
     }
 
     /// What the response port shows in cycle `now`.
     pub fn response(&self, now: Cycle) -> Option<Response<P>> {
-        self.sequencer.responses.peek(now)
+        (now >= self.response_at()).then(|| self.sequencer.responses.oldest())
     }
 
     /// Takes the response in cycle `at`. Call it before the tick of any later cycle, or else
     /// once it [`Self::is_held`].
     #[inline]
     pub fn take_response(&mut self, at: Cycle) -> Response<P> {
-        self.sequencer.take_response(at)
+        self.sequencer.responses.take(at)
     }
 
     /// Whether it cannot go on until a response is taken.

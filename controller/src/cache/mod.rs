@@ -5,6 +5,7 @@ mod lookup;
 mod memory_port;
 mod parameters;
 mod registers;
+mod responses;
 mod selectors;
 mod self_test;
 mod sequencer;

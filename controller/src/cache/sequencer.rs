@@ -10,12 +10,12 @@ mod steps;
 use core::hint::select_unpredictable;
 
 use super::memory_port::MemoryPort;
+use super::responses::Responses;
 use super::selectors::Selectors;
 use super::slots::{Job, Slots};
 use super::table::Table;
 use super::{Counts, DataAccess, Parameters, SramData};
-use crate::common::response_buffer::ResponseBuffer;
-use crate::{Cycle, Line, Payload, Response};
+use crate::{Cycle, Line, Payload};
 
 /// What the sequencer does in a cycle. The discriminant is the value of `step_o`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -58,9 +58,7 @@ pub(super) struct Around<'a, P> {
 
 #[derive(Clone, Debug)]
 pub(super) struct Sequencer<P> {
-    pub(super) responses: ResponseBuffer<P>,
-    /// The cycles after those in which the last two were taken.
-    taken_at: [Cycle; 2],
+    pub(super) responses: Responses<P>,
     pub(super) selectors: Selectors<P>,
 
     pub(super) step: Step,
@@ -79,8 +77,7 @@ pub(super) struct Sequencer<P> {
 impl<P: Payload> Sequencer<P> {
     pub(super) fn new(parameters: Parameters) -> Self {
         Self {
-            responses: ResponseBuffer::new(),
-            taken_at: [Cycle(0); 2],
+            responses: Responses::new(),
             selectors: Selectors::new(parameters),
             step: Step::Idle,
             step_at: Cycle(0),
@@ -92,29 +89,19 @@ impl<P: Payload> Sequencer<P> {
         }
     }
 
-    #[inline(always)]
-    pub(super) fn take_response(&mut self, at: Cycle) -> Response<P> {
-        self.taken_at = [self.taken_at[1], at + 1];
-        self.responses.take(at)
-    }
-
     /// Whether it cannot go on until a response is taken.
     #[inline(always)]
     pub(super) fn is_held(&self) -> bool {
-        self.step == Step::Start && !self.responses.has_room()
+        self.responses.room_at() == Cycle::NEVER && self.step == Step::Start
     }
 
     /// When the job has room at the ports that it may need; never while that is not known.
     #[inline(always)]
     fn starts_at(&self, memory: &MemoryPort<P>) -> Cycle {
-        let response_at = match self.responses.has_room() {
-            true => self.taken_at[usize::from(self.responses.valid_at() != Cycle::NEVER)],
-            false => Cycle::NEVER,
-        };
         // What it reads goes into the register of its request to the memory.
         let memory_at =
             select_unpredictable(self.job.reads | self.passes_on, memory.room_at(), Cycle(0));
-        self.step_at.max(response_at).max(memory_at)
+        self.step_at.max(self.responses.room_at()).max(memory_at)
     }
 
     /// The cycle of its next step; never while that is not known.

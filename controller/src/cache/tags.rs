@@ -58,8 +58,10 @@ impl Tags {
     #[inline(always)]
     pub(super) fn matching(&self, first: usize, tag: u32) -> Ways {
         let eight = |from: usize| {
-            let tags = self.of_blocks[first + from..][..8].iter().enumerate();
-            tags.fold(0, |all, (way, &it)| all | Ways::from(it == tag) << way) << from
+            let tags = &self.of_blocks[first + from..][..8];
+            let bits: [Ways; 8] =
+                std::array::from_fn(|way| (1 << way) * Ways::from(tags[way] == tag));
+            bits.iter().sum::<Ways>() << from
         };
         match self.parameters.ways() {
             MAX_WAYS => eight(0) | eight(8),

@@ -182,12 +182,32 @@ impl<P: Payload, C: Channel<P>> Controller<P, C> {
             let channel = &mut self.channels[usize::from(entry.location.channel)];
             channel.admit(now, entry, &self.registers);
         }
-        self.mapped = request.map(|request| Entry {
+        self.mapped = request.map(|request| self.entry(request));
+    }
+
+    /// Takes a request in cycle `now`, as if the tick of that cycle had been offered it.
+    ///
+    /// That tick must be over if it was due, and `now` not before [`Self::request_ready_at`].
+    #[inline(always)]
+    pub fn accept(&mut self, now: Cycle, request: &Request<P>) {
+        debug_assert!(
+            self.mapped.is_none() && (self.request_ready_at..self.next_event).contains(&now)
+        );
+        let entry = self.entry(request);
+        let channel = &self.channels[usize::from(entry.location.channel)];
+        self.request_ready_at = channel.sequencer().queue.room_at.max(now + 1);
+        self.next_event = self.next_event.min(self.request_ready_at);
+        self.mapped = Some(entry);
+    }
+
+    #[inline(always)]
+    fn entry(&self, request: &Request<P>) -> Entry<P> {
+        Entry {
             location: self.map.locate(request.line_address),
             id: request.id,
             is_write: request.is_write,
             payload: request.payload,
-        });
+        }
     }
 
     /// A lone channel needs nothing from any other, so it can run on by itself until `until`.

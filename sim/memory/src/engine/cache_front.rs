@@ -1,6 +1,6 @@
 //! Runs the cache, its SRAM and its firmware beside the controller behind them.
 
-use std::hint::select_unpredictable;
+mod ahead;
 
 use twindimm_controller::cache::{self, Mode};
 use twindimm_controller::hybrid::AnyCommand;
@@ -54,7 +54,8 @@ impl<P: Payload> CacheFront<P> {
             }
             self.run_ahead(memory, now, quiet_until.min(self.firmware.next_at), emit)
         } else {
-            self.run_by_cycles(memory, now, inputs, quiet_until, emit)
+            // A copy, or the common path too would have to put them in memory.
+            self.run_by_cycles(memory, now, *inputs, quiet_until, emit)
         };
         (self.reached, self.awaited) = (last + 1, Awaited::NOTHING);
         // A run ends as soon as the last writeback is answered.
@@ -80,81 +81,6 @@ impl<P: Payload> CacheFront<P> {
         self.cache.catch_up(self.reached);
     }
 
-    /// The memory and the cache take turns, each as far as the other cannot affect it.
-    #[inline(always)]
-    fn run_ahead(
-        &mut self,
-        memory: &mut impl Hardware<P>,
-        now: Cycle,
-        quiet_until: Cycle,
-        emit: &mut impl FnMut(AnyCommand),
-    ) -> Cycle {
-        let (mut at, mut stop_at) = (now, self.stop_at(quiet_until).max(now + 1));
-        loop {
-            let is_idle = self.cache.is_at_rest();
-            at = self.run_memory(memory, at, stop_at, is_idle, emit);
-            self.answer_before(memory, at);
-            self.cache.catch_up(at);
-            stop_at = self.stop_at(quiet_until);
-            // The engine can skip idle time.
-            if at >= stop_at || is_idle {
-                return Cycle(at.0 - 1);
-            }
-        }
-    }
-
-    /// Runs it from cycle `at` until the cache may have news for it, and returns that cycle.
-    #[inline(always)]
-    fn run_memory<H: Hardware<P>>(
-        &mut self,
-        memory: &mut H,
-        mut at: Cycle,
-        stop_at: Cycle,
-        is_idle: bool,
-        emit: &mut impl FnMut(AnyCommand),
-    ) -> Cycle {
-        const ANSWER_CLOCKS: u64 = cache::Controller::<()>::ANSWER_CLOCKS;
-        let mut until = stop_at.min(self.cache.settled_until());
-        loop {
-            until = until.min(memory.response_at() + ANSWER_CLOCKS);
-            let request_at = self.request_at(memory);
-            let next = request_at.min(memory.next_event()).max(at);
-            if next >= until {
-                return until;
-            }
-            if !H::KEEPS_RESPONSES {
-                self.answer_before(memory, next);
-            }
-            let mut inputs = Inputs::default();
-            inputs.request = (next >= request_at).then(|| self.cache.take_memory_request(next));
-            if self.cache.awaits_room() {
-                until = until.min(self.cache.settled_until());
-            }
-            // The memory stops by itself once a request that it holds can move on.
-            let is_holding = inputs.request.is_some() | (next < memory.request_ready_at());
-            let quiet_until = match is_idle {
-                true => until,
-                false => (until.min(next + H::RESPONSE_NOTICE + ANSWER_CLOCKS))
-                    .min(select_unpredictable(is_holding, Cycle::NEVER, request_at)),
-            };
-            #[expect(
-                clippy::redundant_closure,
-                reason = "a bare `&mut emit` is not inlined"
-            )]
-            let last = memory.run(
-                next,
-                &inputs,
-                quiet_until,
-                #[inline(always)]
-                |command| emit(command),
-            );
-            at = last + 1;
-            if is_idle {
-                return at;
-            }
-        }
-    }
-
     /// From when the host must have had its turn.
     #[inline(always)]
     fn stop_at(&self, quiet_until: Cycle) -> Cycle {
@@ -172,11 +98,10 @@ impl<P: Payload> CacheFront<P> {
         &mut self,
         memory: &mut impl Hardware<P>,
         mut now: Cycle,
-        inputs: &Inputs<'_, P>,
+        mut behind: Inputs<'_, P>,
         quiet_until: Cycle,
         emit: &mut impl FnMut(AnyCommand),
     ) -> Cycle {
-        let mut behind = *inputs;
         loop {
             self.tick(now, behind.request, behind.register);
             behind.request =

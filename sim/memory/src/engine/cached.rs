@@ -5,7 +5,7 @@ use twindimm_controller::hybrid::AnyCommand;
 use twindimm_controller::{Cycle, Inputs, Payload, Response, nvram};
 
 use super::cache_front::CacheFront;
-use super::{AnyTop, Awaited, Dram, Firmware, Hardware, Offers, Twin, with_top};
+use super::{AnyTop, Awaited, Dram, Firmware, Hardware, Offers, Twin};
 use crate::activity::CacheTotals;
 use crate::cache::{CacheClock, Setup, Tables};
 use crate::device::Sram;
@@ -35,6 +35,24 @@ impl<P: Payload> Cached<P> {
             voltage_changes: self.front.firmware.changes,
             changing_cycles: self.front.firmware.changing_cycles,
             memory_rows: self.front.memory_rows,
+        }
+    }
+
+    /// Out of line, since four loops in one function leave the commonest short of registers.
+    #[inline(never)]
+    fn run_any(
+        &mut self,
+        now: Cycle,
+        inputs: Inputs<'_, P>,
+        quiet_until: Cycle,
+        emit: &mut impl FnMut(AnyCommand),
+    ) -> Cycle {
+        let inputs = &inputs;
+        match &mut self.memory {
+            AnyTop::Dram(_) => unreachable!("it is run in line"),
+            AnyTop::Fbdimm(top) => self.front.run(top, now, inputs, quiet_until, emit),
+            AnyTop::Nvram(top) => self.front.run(top, now, inputs, quiet_until, emit),
+            AnyTop::Hybrid(top) => self.front.run(top, now, inputs, quiet_until, emit),
         }
     }
 
@@ -98,7 +116,10 @@ impl<P: Payload> Hardware<P> for Cached<P> {
         quiet_until: Cycle,
         mut emit: impl FnMut(AnyCommand),
     ) -> Cycle {
-        with_top!(&mut self.memory, top => self.front.run(top, now, inputs, quiet_until, &mut emit))
+        match &mut self.memory {
+            AnyTop::Dram(top) => self.front.run(top, now, inputs, quiet_until, &mut emit),
+            _ => self.run_any(now, *inputs, quiet_until, &mut emit),
+        }
     }
 
     #[inline(always)]

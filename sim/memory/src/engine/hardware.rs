@@ -3,7 +3,7 @@
 use twindimm_controller::dram::{self, BusChannel};
 use twindimm_controller::fbdimm::{self, LinkChannel};
 use twindimm_controller::hybrid::{self, AnyCommand};
-use twindimm_controller::{Cycle, Inputs, Line, Payload, Response, nvram};
+use twindimm_controller::{Cycle, Inputs, Line, Payload, Request, Response, nvram};
 
 use super::{Cached, Dram};
 
@@ -40,8 +40,8 @@ pub(super) trait Hardware<P: Payload> {
     const HAS_PAGE_MOVER: bool = false;
     /// The least clocks from the tick that first tells of a response until that is valid.
     const RESPONSE_NOTICE: u64 = 1;
-    /// Whether a response can still be taken in its cycle after later ones have been ticked.
-    const KEEPS_RESPONSES: bool = false;
+    /// Whether its ports can be served late: by [`Self::accept`], and after later cycles' ticks.
+    const IS_PATIENT: bool = false;
 
     fn twin(&self) -> Twin<'_, P>;
     fn is_ready(&self) -> bool;
@@ -57,6 +57,10 @@ pub(super) trait Hardware<P: Payload> {
         quiet_until: Cycle,
         emit: impl FnMut(AnyCommand),
     ) -> Cycle;
+
+    fn accept(&mut self, _now: Cycle, _request: &Request<P>) {
+        unreachable!("only a patient top takes a request outside its tick");
+    }
 
     /// Whether the next run will stop by itself once the client can go on.
     #[inline(always)]
@@ -131,15 +135,20 @@ macro_rules! ports {
 }
 
 macro_rules! dram_top {
-    ($channel:ident, $twin:ident, $notice:expr, $keeps:expr) => {
+    ($channel:ident, $twin:ident, $notice:expr, $patient:expr) => {
         impl<P: Payload> Hardware<P> for dram::Controller<P, $channel<P>> {
             const RESPONSE_NOTICE: u64 = $notice;
-            const KEEPS_RESPONSES: bool = $keeps;
+            const IS_PATIENT: bool = $patient;
 
             ports!();
 
             fn twin(&self) -> Twin<'_, P> {
                 Twin::$twin(self)
+            }
+
+            #[inline(always)]
+            fn accept(&mut self, now: Cycle, request: &Request<P>) {
+                self.accept(now, request);
             }
 
             #[inline(always)]
