@@ -17,8 +17,8 @@ TIMING = Proof(
         Seed(
             "short-t-rcd",
             "dram/bank.sv",
-            "since_activate_q <= 6'(AfterApply + 1);",
-            "since_activate_q <= 6'(AfterApply + 2);",
+            "since_activate_q >= settings_i.t_rcd",
+            "since_activate_q >= settings_i.t_rcd - 1'b1",
             breaks="bank_gaps",
             search=Search(14, SMALL),
         ),
@@ -136,12 +136,12 @@ GROUPING = Proof(
     parameters={"SELECTOR_GRAIN": 1, "BIT": 300, "TAG_BITS": 4},
     prepare=BIT_BY_BIT,
     bounded=(
-        scenario(40, PRIMARY=0, PARTNER=3),
-        scenario(40, PRIMARY=2, PARTNER=3),
-        scenario(52, PRIMARY=1, PARTNER=2, PARTIAL=0b01),
-        scenario(64, PRIMARY=0, PARTNER=1, REQUESTS=3, WRITES=0b011, OTHER_LINE=0b010),
+        scenario(44, PRIMARY=0, PARTNER=3),
+        scenario(44, PRIMARY=2, PARTNER=3),
+        scenario(54, PRIMARY=1, PARTNER=2, PARTIAL=0b01),
+        scenario(66, PRIMARY=0, PARTNER=1, REQUESTS=3, WRITES=0b011, OTHER_LINE=0b010),
     ),
-    covers=Search(40),
+    covers=Search(44),
     seeds=(
         Seed(
             "ignores-selectors",
@@ -149,7 +149,15 @@ GROUPING = Proof(
             "takes_first_q ? '1 : selector_mask",
             "takes_first_q ? '1 : '0",
             breaks="reads_what_was_written",
-            search=Search(40),
+            search=Search(44),
+        ),
+        Seed(
+            "swaps-tag-halves",
+            "cache/cache_tags.sv",
+            "mask[b] = entries_i[w]",
+            "mask[b] = !entries_i[w]",
+            breaks="reads_what_was_written",
+            search=Search(44),
         ),
     ),
 )

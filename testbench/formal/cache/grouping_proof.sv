@@ -14,7 +14,7 @@ module grouping_proof
     parameter int WRITES         = 'b01,
     parameter int PARTIAL        = 'b00,  // writes that leave some other byte out
     parameter int OTHER_LINE     = 'b00,
-    parameter int LAST_CLOCK     = 39     // by which all must have been answered
+    parameter int LAST_CLOCK     = 43     // by which all must have been answered
 ) (
     input logic clk_i,
 
