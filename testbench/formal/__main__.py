@@ -51,13 +51,13 @@ def choose(arguments: argparse.Namespace) -> dict[str, tuple[Proof, Check]]:
     if not (arguments.rtl / "common").is_dir():
         raise ProofError(f"{arguments.rtl} is not a copy of rtl/: it has no folder `common`")
     sizes = dict(arguments.set)
-    every = {}
+    every: dict[str, tuple[Proof, Check]] = {}
     for proof in PROOFS:
         parameters = {name: sizes.get(name, value) for name, value in proof.parameters.items()}
         resized = replace(proof, parameters=parameters)
         every |= {f"{proof.name}/{n}": (resized, check) for n, check in checks_of(proof).items()}
 
-    chosen = {}
+    chosen: dict[str, tuple[Proof, Check]] = {}
     for pattern in arguments.checks or ["*"]:
         names = [n for n in every if fnmatchcase(n, pattern) or n.startswith(f"{pattern}/")]
         if not names:

@@ -40,9 +40,9 @@ def prove_by_induction(workspace: Workspace) -> str:
     # is_running never falls, so the step need not start before it has risen.
     (workspace.folder / "base.smtc").write_text(f"state {proof.boot}\nassert [is_running]\n")
     (workspace.folder / "step.smtc").write_text("always\nassume [is_running]\n")
-    require(search(workspace, "base", clocks, "--smtc", "base.smtc"), "from reset")
+    require(search(workspace, "base", clocks, "--smtc", "base.smtc", *traced("base")), "from reset")
     for layer in proof.layers:
-        options = ["-i", "-t", f"{layer.depth}:{layer.depth}", "--dump-vcd", f"{layer.name}.vcd"]
+        options = ["-i", "-t", f"{layer.depth}:{layer.depth}", *traced(layer.name)]
         answer = workspace.solve(layer.name, "--smtc", "step.smtc", *options)
         require(answer, "in the induction step")
     return "holds for ever"
@@ -50,7 +50,7 @@ def prove_by_induction(workspace: Workspace) -> str:
 
 def prove_to_depth(bound: Search, workspace: Workspace) -> str:
     write_search(workspace, bound, NO_COVERS)
-    require(search(workspace, "search", bound.depth), "from reset")
+    require(search(workspace, "search", bound.depth, *traced("search")), "from reset")
     return f"holds for {bound.depth} clocks"
 
 
@@ -84,7 +84,12 @@ def write_search(workspace: Workspace, bound: Search, commands: str) -> None:
 
 def search(workspace: Workspace, model: str, clocks: int, *options: str) -> Answer:
     steps = ["--noincr", "-t", f"0:{clocks}:{clocks}"] if clocks <= SHORT else ["-t", str(clocks)]
-    return workspace.solve(model, *steps, "--dump-vcd", f"{model}.vcd", *options)
+    return workspace.solve(model, *steps, *options)
+
+
+def traced(model: str) -> list[str]:
+    """A seed's run is not traced, since writing it takes longer than finding it."""
+    return ["--dump-vcd", f"{model}.vcd"]
 
 
 def require(answer: Answer, where: str) -> None:
