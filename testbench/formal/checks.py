@@ -57,7 +57,7 @@ def prove_to_depth(bound: Search, workspace: Workspace) -> str:
 def reach_covers(workspace: Workspace) -> str:
     covers = workspace.proof.covers
     write_search(workspace, covers, "chformal -assert -remove")
-    answer = workspace.solve("search", "-c", "-t", str(covers.depth))
+    answer = workspace.solve("search", "--noinfo", "-c", "-t", str(covers.depth))
     if not answer.passed or not answer.reached:
         missed = ", ".join(answer.unreached) or "any cover"
         raise ProofError(f"no run of {covers.depth} clocks reaches {missed}")
@@ -69,8 +69,8 @@ def find_seed(seed: Seed, workspace: Workspace) -> str:
     # With the other assertions gone, only that property can fail.
     only = f"select -assert-count 1 c:{seed.breaks}; chformal -assert -remove c:{seed.breaks} %n"
     write_search(workspace, seed.search, f"{NO_COVERS}; {only}")
-    answer = search(workspace, "search", seed.search.depth)
-    if seed.breaks not in answer.broken:
+    answer = search(workspace, "search", seed.search.depth, "--noinfo")
+    if answer.passed:
         raise ProofError(f"the bug does not break {seed.breaks} in {seed.search.depth} clocks")
     return f"breaks {seed.breaks} within {answer.step + 1} clocks of reset"
 
