@@ -46,10 +46,14 @@ module amb
   // ---- Decoding ----
 
   south_body_t body;
+  // Half of the CRC's check is done as the frame comes in.
+  logic [21:0] syndrome_q;
   logic is_intact, is_control, is_running, is_obeyed;
 
+  always_ff @(posedge clk_i) syndrome_q <= rst_i ? '0 : south_i.crc ^ south_crc(south_i.body);
+
   assign body = frame_q.body;
-  assign is_intact = frame_q.crc == south_crc(body);
+  assign is_intact = syndrome_q == '0;
   assign is_control = body.kind == ControlFrame;
   assign is_running = state_o == AmbRunning;
   assign is_obeyed = is_intact && is_running;

@@ -104,11 +104,7 @@ fn verilog_that_ignores_one_bit_of_a_crc_is_caught() {
     Sources::embedded().write_to(&folder).unwrap();
     // Each check passes every frame whose highest CRC bit is the only fault.
     for (file, check, careless) in [
-        (
-            "amb.sv",
-            "frame_q.crc == south_crc(body)",
-            "frame_q.crc[20:0] == 21'(south_crc(body))",
-        ),
+        ("amb.sv", "syndrome_q == '0", "syndrome_q[20:0] == '0"),
         (
             "northbound.sv",
             "frame_q.crc != north_crc({frame_q.ecc, frame_q.data})",
