@@ -25,5 +25,5 @@ module timer #(
       .done_d_o(done_d)
   );
 
-  always_ff @(posedge clk_i) done_o <= rst_i || done_d;
+  always_ff @(posedge clk_i) done_o <= rst_i ? 1'b1 : done_d;
 endmodule

@@ -23,6 +23,8 @@ module address_map
   logic [3:0] rank_mask_q, row_top_shift_q;
   logic [2:0] bank_mask_q;
   logic [14:0] row_mask_q;
+  // Each bit of the bank is the parity of these bits of the address, which is quicker than shifts.
+  logic [2:0][31:0] bank_terms_q;
 
   logic [2:0] rank_bits;
   always_comb begin
@@ -35,6 +37,10 @@ module address_map
     bank_mask_q <= ~(3'h7 << settings_i.bank_bits);
     row_mask_q <= ~(15'h7fff << settings_i.row_bits);
     row_top_shift_q <= settings_i.row_bits - 4'(rank_bits);
+    for (int i = 0; i < 3; i++) begin
+      bank_terms_q[i] <= 32'd1 << i << settings_i.bank_shift
+          ^ 32'(settings_i.bank_xor && row_mask_q[i]) << i << settings_i.row_shift;
+    end
   end
 
   function automatic location_t locate(logic [31:0] address);
@@ -44,15 +50,17 @@ module address_map
 
     rank = {1'b0, 4'(address >> settings_i.rank_shift) & rank_mask_q};
     at.row = 15'(address >> settings_i.row_shift) & row_mask_q;
+    for (int i = 0; i < 3; i++) at.bank[i] = ^(address & bank_terms_q[i]);
     row_top = 4'(at.row >> row_top_shift_q);
     if (RANKS > 2 && rank >= ranks_i) begin
-      at.row ^= {11'b0, row_top ^ rank[3:0]} << row_top_shift_q;
+      logic [14:0] flipped;
+      flipped = {11'b0, row_top ^ rank[3:0]} << row_top_shift_q;
+      at.row ^= flipped;
+      if (settings_i.bank_xor) at.bank ^= flipped[2:0];
       rank += {1'b0, row_top};
       for (int i = 0; i < 3; i++) if (rank >= ranks_i) rank -= ranks_i;
     end
     at.rank = rank[3:0] & 4'(2 ** $clog2(RANKS) - 1);
-    at.bank = 3'(address >> settings_i.bank_shift);
-    if (settings_i.bank_xor) at.bank ^= at.row[2:0];
     at.bank &= bank_mask_q;
     at.line = 7'(address >> settings_i.column_shift);
     return at;

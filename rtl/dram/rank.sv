@@ -89,7 +89,7 @@ module rank
 
   always_ff @(posedge clk_i) begin
     oldest_activate_q <= rst_i ? '0 : oldest_activate_d;
-    may_activate_q <= rst_i || rrd_done_d && faw_done_d[oldest_activate_d];
+    may_activate_q <= rst_i ? 1'b1 : rrd_done_d && faw_done_d[oldest_activate_d];
   end
 
   // ---- What an access holds up ----

@@ -24,6 +24,7 @@ BLOCKS = {
         "nvram_controller",
         {"BANKS": 8, "QUEUE_DEPTH": 8, "WORD_LINES": 1, "REGIONS": 512},
         mhz=100,
+        part="45k",
         tables=("*u_start_gap.table_q", "*u_start_gap.counts_q"),
     ),
     "cache": Block(
