@@ -35,7 +35,9 @@ module nvram_channel
     input  logic         has_room_i,
     output logic         answers_o,
     output logic [ 18:0] answer_tag_o,
-    output logic [511:0] answer_data_o,
+    output logic         answer_is_copy_o,
+    output logic [511:0] copied_o,
+    output logic [511:0] sensed_o,
 
     output nv_command_e                          command_o,
     output nv_location_t                         address_o,
@@ -55,7 +57,7 @@ module nvram_channel
   // The access at the entrance.
   nv_location_t location;
   purpose_t purpose;
-  logic has_access, is_move_read, is_stored, is_hit, takes, fills, forwards;
+  logic has_access, is_move_read, is_stored, is_hit, takes, fills, forwards, merges, has_free_slot;
 
   nv_location_t locations[DEPTH];
   logic [DEPTH-1:0] in_bank[BANKS], same_bank[DEPTH], rivals[DEPTH];
@@ -66,8 +68,7 @@ module nvram_channel
   logic [SlotBits-1:0] source_index, free_index, slot_index;
   logic [SlotBits-1:0] picked_index, sensed_index, retired_index;
   logic [BANKS-1:0] is_free, is_programming, is_paused, can_pause;
-  logic applies, was_open, retired_line, retired_copy;
-  logic [511:0] retired_data;
+  logic applies, was_open, retired_line, is_move_copied_q;
 
   assign is_move_read = purpose.is_move && !purpose.is_write;
   assign pops_request_o = takes && !purpose.is_move;
@@ -79,9 +80,9 @@ module nvram_channel
 
   assign answers_o = has_room_i && |(retired & ~moves);
   assign answer_tag_o[2] = |(retired & writes);
-  assign answer_data_o = answer_tag_o[2] ? '0 : retired_data;
 
   always_ff @(posedge clk_i) begin
+    if (move_starts_o) is_move_copied_q <= forwards;
     if (rst_i) forwarded_o <= '0;
     else if (forwards && !purpose.is_move) forwarded_o <= forwarded_o + 1'b1;
   end
@@ -131,6 +132,8 @@ module nvram_channel
       .takes_o        (takes),
       .fills_o        (fills),
       .forwards_o     (forwards),
+      .merges_o       (merges),
+      .has_free_slot_o(has_free_slot),
       .slot_index_o   (slot_index),
       .free_o         (free),
       .free_index_o   (free_index),
@@ -145,7 +148,7 @@ module nvram_channel
       .retired_id_o   (answer_tag_o[18:3]),
       .retired_line_o (retired_line),
       .retired_row_o  (answer_tag_o[1:0]),
-      .retired_copy_o (retired_copy),
+      .retired_copy_o (answer_is_copy_o),
       .leaving_o      (leaving),
       .locations_o    (locations),
       .same_bank_o    (same_bank),
@@ -277,26 +280,27 @@ module nvram_channel
   ) u_words (
       .clk_i,
       .rst_i,
-      .fills_i       (fills),
-      .stores_i      (pops_request_o && purpose.is_write),
-      .has_data_i    (is_stored),
-      .slot_i        (slot_index),
-      .source_i      (source_index),
+      .has_free_slot_i(has_free_slot),
+      .merges_i       (merges),
+      .has_data_i     (is_stored),
+      .slot_i         (slot_index),
+      .source_i       (source_index),
       .line_i,
       .data_i,
       .strobe_i,
-      .sensed_i      (rddata_valid_i),
-      .sensed_slot_i (sensed_index),
-      .sensed_word_i (rddata_i),
-      .retired_i     (retired_index),
-      .retired_copy_i(retired_copy),
-      .retired_line_i(retired_line),
-      .keeps_i       (gap_state_i == GapReading),
-      .retired_data_o(retired_data),
-      .writes_i      (written != '0),
-      .written_i     (picked_index),
-      .writes_move_i (|(written & moves)),
-      .compares_i    (settings_i.compares_writes),
+      .sensed_i       (rddata_valid_i),
+      .sensed_slot_i  (sensed_index),
+      .sensed_word_i  (rddata_i),
+      .retired_i      (retired_index),
+      .retired_line_i (retired_line),
+      .keeps_i        (gap_state_i == GapReading),
+      .keeps_copy_i   (is_move_copied_q),
+      .copied_o,
+      .sensed_o,
+      .writes_i       (written != '0),
+      .written_i      (picked_index),
+      .writes_move_i  (|(written & moves)),
+      .compares_i     (settings_i.compares_writes),
       .wrdata_o,
       .wrmask_o,
       .bits_programmed_o

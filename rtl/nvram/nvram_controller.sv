@@ -145,9 +145,9 @@ module nvram_controller
       .saved_o        ({nv_region_o, nv_start_o, nv_gap_o})
   );
 
-  logic has_room, answers;
+  logic has_room, answers, answer_is_copy;
   logic [18:0] answer_tag;
-  logic [511:0] answer_data;
+  logic [511:0] copied, sensed;
 
   nvram_channel #(
       .BANKS     (BANKS),
@@ -176,7 +176,9 @@ module nvram_controller
       .has_room_i          (has_room),
       .answers_o           (answers),
       .answer_tag_o        (answer_tag),
-      .answer_data_o       (answer_data),
+      .answer_is_copy_o    (answer_is_copy),
+      .copied_o            (copied),
+      .sensed_o            (sensed),
       .command_o           (nv_command_o),
       .address_o           ({nv_bank_o, nv_row_o, nv_column_o}),
       .wrdata_o            (nv_wrdata_o),
@@ -190,16 +192,19 @@ module nvram_controller
       .bits_programmed_o   (nv_bits_programmed_o)
   );
 
-  response_buffer #(
-      .WIDTH(19 + 512)
-  ) u_responses (
+  nvram_responses u_responses (
       .clk_i,
       .rst_i,
       .has_room_o(has_room),
       .push_i    (answers),
-      .data_i    ({answer_tag, answer_data}),
+      .tag_i     (answer_tag),
+      .is_read_i (!answer_tag[2]),
+      .is_copy_i (answer_is_copy),
+      .copied_i  (copied),
+      .sensed_i  (sensed),
       .valid_o   (rsp_valid_o),
       .ready_i   (rsp_ready_i),
-      .data_o    ({rsp_id_o, rsp_write_o, rsp_row_o, rsp_data_o})
+      .tag_o     ({rsp_id_o, rsp_write_o, rsp_row_o}),
+      .data_o    (rsp_data_o)
   );
 endmodule

@@ -30,6 +30,8 @@ module nvram_queue
     output logic                        takes_o,
     output logic                        fills_o,         // a slot of its own
     output logic                        forwards_o,
+    output logic                        merges_o,
+    output logic                        has_free_slot_o,
     output logic         [SlotBits-1:0] slot_index_o,
     output logic         [   DEPTH-1:0] free_o,
     output logic         [SlotBits-1:0] free_index_o,
@@ -69,7 +71,6 @@ module nvram_queue
   slots_t unanswered_q[WORD_LINES], whole_q[WORD_LINES];
   slots_t same_row_q[DEPTH], waits_for_q[DEPTH];
   slots_t used_q, chained_q, copies_q, missed_q, conflicted_q;
-  logic is_full_q;
 
   function automatic slots_t set_to(slots_t flags, slots_t slot, logic value);
     return flags & ~slot | (value ? slot : '0);
@@ -93,7 +94,7 @@ module nvram_queue
 
   lines_t lines;
   slots_t filled, taken, lacking, copyable;
-  logic is_stored, merges;
+  logic is_stored;
 
   assign lines = purpose_i.is_move ? '1 : lines_t'(1) << line_i;
   assign is_stored = purpose_i.is_write && !purpose_i.is_move;
@@ -105,14 +106,14 @@ module nvram_queue
     end
   end
 
-  assign merges = WORD_LINES > 1 && valid_i && is_stored &&
+  assign merges_o = WORD_LINES > 1 && valid_i && is_stored &&
       |(source_i & writes_o & ~moves_o & unwritten_i & ~written_i & lacking);
-  assign fills_o = valid_i && !merges && !is_full_q;
-  assign takes_o = fills_o || merges;
+  assign fills_o = valid_i && !merges_o && has_free_slot_o;
+  assign takes_o = fills_o || merges_o;
   assign forwards_o = fills_o && !purpose_i.is_write && |(source_i & copyable);
-  assign slot_index_o = merges ? source_index_i : free_index_o;
+  assign slot_index_o = merges_o ? source_index_i : free_index_o;
   assign filled = fills_o ? free_o : '0;
-  assign taken = merges ? source_i : filled;
+  assign taken = merges_o ? source_i : filled;
 
   always_comb begin
     chained_d_o = chained_q;
@@ -190,14 +191,14 @@ module nvram_queue
         if (!used[s] || s == DEPTH - 1) {free_o, free_index_o} <= {slots_t'(1) << s, SlotBits'(s)};
       end
     end
-    {used_q, is_full_q} <= {used, used == '1};
+    {used_q, has_free_slot_o} <= {used, used != '1};
     chain_ends_o <= ~released & chain_ends_o;
     if (fills_o && !forwards_o) chain_ends_o <= ~released & chain_ends_o & ~source_i | free_o;
     if (fills_o != leaves) level_o <= fills_o ? level_o + 1'b1 : level_o - 1'b1;
 
     if (rst_i) begin
-      {used_q, is_full_q, chain_ends_o, level_o, free_index_o} <= '0;
-      free_o <= slots_t'(1);
+      {used_q, chain_ends_o, level_o, free_index_o} <= '0;
+      {free_o, has_free_slot_o} <= {slots_t'(1), 1'b1};
     end
   end
 endmodule
