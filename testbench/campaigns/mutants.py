@@ -29,6 +29,7 @@ CONSTANT = (
     syntax.TypedefDeclarationSyntax,
     syntax.VariableDimensionSyntax,
     syntax.TimingControlSyntax,
+    syntax.ElabSystemTaskSyntax,
 )
 SIZE_FUNCTIONS = {"$bits", "$clog2", "$size"}
 
@@ -109,7 +110,7 @@ class Mutator:
         return isinstance(node, CONSTANT) and not isinstance(node, syntax.NameSyntax)
 
     def changes(self, node: syntax.SyntaxNode) -> Iterator[Change]:
-        if self.is_constant(node):
+        if self.is_constant(node) or only_quiets_lint(node):
             return
         if change := self.change(node):
             yield node, *change
@@ -162,6 +163,11 @@ def variable_parts(node: syntax.SyntaxNode) -> list[syntax.SyntaxNode]:
         case syntax.ScopedNameSyntax():
             return [it for it in children(node) if not isinstance(it, syntax.IdentifierNameSyntax)]
     return list(children(node))
+
+
+def only_quiets_lint(node: syntax.SyntaxNode) -> bool:
+    """By Verilator's convention, nothing reads a signal whose name starts with `unused`."""
+    return is_assignment(node) and compact(next(children(node))).startswith("unused")
 
 
 def is_assignment(node: syntax.SyntaxNode) -> bool:

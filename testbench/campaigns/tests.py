@@ -26,6 +26,9 @@ module counter #(parameter int WIDTH = 4) (
     if (rst_i) count_o <= '0;
     else if (up_i && count_o[WIDTH-1:0] < Top) count_o <= count_o + 4'd1;
   end
+  logic unused_bits;
+  assign unused_bits = ^count_o;
+  if (WIDTH < 4) $fatal(1, "too narrow");
 `ifndef SYNTHESIS
   always_ff @(posedge clk_i) assert (count_o != 9);
 `endif
