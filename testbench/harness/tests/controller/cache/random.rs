@@ -5,6 +5,7 @@ use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64;
 use twindimm_harness::{Script, ScriptedRequest, Stalls, Testbench};
+use twindimm_memory::cache::{FaultMap, Setup};
 
 use super::{COARSE, SMALL, behind};
 use crate::support::{Run, verilog};
@@ -99,4 +100,31 @@ fn in_front_of_an_nvram() {
 #[test]
 fn in_front_of_a_hybrid_memory() {
     agree(SMALL, "hybrid", SEEDS / 4);
+}
+
+#[test]
+fn the_whole_cache_under_load_keeps_its_timing_without_data() {
+    let memories = ["", "memory.channels=2", "controller.queue_depth=4"];
+    for (seed, settings) in (0..).zip(memories) {
+        let config = &behind("bit_fault_rate=0.005", "ddr2-667", settings);
+        let dice = &mut Pcg64::seed_from_u64(seed);
+        // Few sets and many tags, so that dirty pairs are evicted and requests meet.
+        let requests = Vec::from_iter((0..5000).map(|_| {
+            let line = dice.random_range(0..300) + 2048 * dice.random_range(0..12);
+            [ScriptedRequest::read, ScriptedRequest::write][dice.random_range(0..2)](0, 64 * line)
+        }));
+        let stalls = Stalls {
+            period: 500,
+            stalled: 100,
+        };
+        let setup = Setup::known(&config.cache, FaultMap::generate(&config.cache));
+        let [full, bare] = [true, false].map(|has_data| {
+            let bench = Testbench::new(config)
+                .cache_setup(&setup)
+                .carry_data(has_data);
+            Run::of(bench, &mut Script::new(&requests, stalls))
+        });
+        assert_eq!(bare.completions, full.completions, "{settings}");
+        assert_eq!(bare.commands, full.commands, "{settings}");
+    }
 }
