@@ -17,7 +17,7 @@ module cache_sequencer
     input  logic        [16:0] forgotten_pair_i,
     output cache_step_e        step_o,
 
-    // A job that the memory has answered goes before one from the lookup.
+    // Jobs that the memory has answered and those from the lookup take turns.
     input  logic                has_answer_i,
     input  logic [  SlotBits:0] answered_i,
     output logic                pops_answer_o,
@@ -54,13 +54,13 @@ module cache_sequencer
   logic [63:0] strobe_q;
   logic [16:0] selector_line;
   logic [1:0] row_q;
-  logic is_idle, starts, has_selectors;
+  logic is_idle_q, is_answered_q, takes_answer, starts, has_selectors;
   logic passes_on_q;  // the job is a write that has yet to bypass the cache
 
-  assign is_idle = step_o == StepIdle;
-  assign pops_answer_o = is_idle && has_answer_i;
-  assign pops_ready_o = is_idle && !has_answer_i && has_ready_i;
-  assign chosen_o = !is_idle ? {1'b0, slot_o} : has_answer_i ? answered_i : {1'b0, ready_i};
+  assign takes_answer = has_answer_i && !(has_ready_i && is_answered_q);
+  assign pops_answer_o = is_idle_q && takes_answer;
+  assign pops_ready_o = is_idle_q && !takes_answer && has_ready_i;
+  assign chosen_o = !is_idle_q ? {1'b0, slot_o} : takes_answer ? answered_i : {1'b0, ready_i};
   // What it reads goes into the register of its request to the memory.
   assign starts = step_o == StepStart && may_respond_i &&
       (may_send_i || !job_q.reads && !passes_on_q);
@@ -84,6 +84,8 @@ module cache_sequencer
 
   always_ff @(posedge clk_i) begin
     step_o <= step_d;
+    is_idle_q <= rst_i || step_d == StepIdle;
+    if (pops_answer_o || pops_ready_o) is_answered_q <= takes_answer;
     takes_first_q <= step_d == StepFirst;
     takes_second_q <= step_d == StepSecond;
     takes_line_q <= starts && passes_on_q;
@@ -91,12 +93,12 @@ module cache_sequencer
     responds_o <= step_d == StepFinish && !passes_on_q && !job_q.is_flush;
     if (rst_i) begin
       step_o <= StepIdle;
-      {takes_first_q, takes_second_q, takes_line_q, writes_q, responds_o} <= '0;
+      {takes_first_q, takes_second_q, takes_line_q, writes_q, responds_o, is_answered_q} <= '0;
     end
 
-    if (is_idle) begin
+    if (is_idle_q) begin
       {slot_o, job_q} <= {chosen_o[SlotBits-1:0], job_i};
-      passes_on_q <= job_i.is_bypass && !has_answer_i;
+      passes_on_q <= job_i.is_bypass && !takes_answer;
     end
     {strobe_q, written_q, row_q, fetched_q} <= {written_i, answer_i};
   end

@@ -20,7 +20,7 @@ use crate::{Cycle, Line, Payload};
 /// What the sequencer does in a cycle. The discriminant is the value of `step_o`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Step {
-    /// It chooses a job: one that the memory has answered, or else one from the lookup.
+    /// It chooses a job: one that the memory has answered or one from the lookup, by turns.
     #[default]
     Idle,
     /// It takes up the selectors that have come for it.
@@ -66,6 +66,8 @@ pub(super) struct Sequencer<P> {
     step_at: Cycle,
     slot: usize,
     job: Job,
+    /// Whether the job came with an answer of the memory.
+    is_answered: bool,
     /// Whether the job is a write that has yet to bypass the cache.
     passes_on: bool,
     /// What the job stores or passes on.
@@ -83,6 +85,7 @@ impl<P: Payload> Sequencer<P> {
             step_at: Cycle(0),
             slot: 0,
             job: Job::default(),
+            is_answered: false,
             passes_on: false,
             line: P::default(),
             read: P::default(),

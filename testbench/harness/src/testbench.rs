@@ -52,8 +52,7 @@ impl Outcome {
         let end = activity.end;
         match self.statistics.ending {
             Ending::Hung { since } if waiting == 0 => lines.push(format!(
-                "hang: every request was answered by cycle {since}, but at {end} the hardware had \
-                 yet to come to rest"
+                "hang: from cycle {since} to {end} the hardware neither took a request nor came to rest"
             )),
             Ending::Hung { since } => lines.push(format!(
                 "hang: {waiting} requests waited from cycle {since} to {end}, and none was answered"

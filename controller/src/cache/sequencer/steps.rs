@@ -36,7 +36,9 @@ impl<P: Payload> Sequencer<P> {
 
     #[inline(always)]
     fn choose(&mut self, now: Cycle, Around { slots, memory, .. }: &mut Around<'_, P>) -> Step {
-        let is_answered = now >= memory.answered.first_at();
+        let yields = self.is_answered & (now >= slots.ready.first_at());
+        let is_answered = (now >= memory.answered.first_at()) & !yields;
+        self.is_answered = is_answered;
         let id = select_unpredictable(is_answered, memory.answered.first(), slots.ready.first());
         memory.answered.pop_if(is_answered);
         slots.ready.pop_if(!is_answered);

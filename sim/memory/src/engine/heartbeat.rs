@@ -41,7 +41,10 @@ impl<P: Payload, H: Hardware<P>, C: Client, O: Observer<P>> Engine<'_, P, H, C, 
         self.heartbeat_at = self.now + HEARTBEAT_CYCLES;
         let cycle = Cycle(self.now - self.origin);
         let is_waiting = self.ledger.outstanding > 0 || self.has_order || may_end;
-        if is_waiting && cycle - self.ledger.progress_at > self.patience() {
+        // A port that stays shut is a hang too.
+        let refused_at = self.client.next().map_or(Cycle::NEVER, |access| access.at);
+        let waits_from = if is_waiting { Cycle(0) } else { refused_at };
+        if cycle > waits_from.max(self.ledger.progress_at) + self.patience() {
             return self.hung();
         }
         let heartbeat = Heartbeat {

@@ -143,6 +143,19 @@ fn a_stream_of_misses_keeps_the_data_bus_busy() {
 }
 
 #[test]
+fn a_hit_is_not_starved_by_misses_with_dirty_victims() {
+    const LINES: u64 = 16 * 1024;
+    let config = configure("ddr2-667-l2", "cache.bit_fault_rate=0");
+    let mut requests = Vec::from_iter((0..LINES).map(|line| write(0, 64 * line)));
+    requests.extend((LINES..2 * LINES).map(|line| read(0, 64 * line)));
+    let hit = LINES as usize + 2000;
+    requests.insert(hit, read(0, 64 * (LINES - 1)));
+    let run = Run::of(Testbench::new(&config), &mut script(&requests));
+    assert_eq!(counts(&run).hits, 1);
+    assert!(run.latency(hit as _) < 100, "{}", run.latency(hit as _));
+}
+
+#[test]
 fn an_address_among_the_selectors_wraps() {
     let config = small("bit_fault_rate=0.005");
     let [reachable, all] =

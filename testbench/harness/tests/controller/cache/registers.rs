@@ -66,12 +66,14 @@ fn a_cache_that_is_left_stopped_is_a_hang() {
         address: Run.address(),
         write: Some(0),
     };
-    let outcome = Testbench::new(&small(""))
-        .access_registers(&[(Cycle(2), stop)])
-        .run(&mut script(&[read(0, 0)]));
-    let failure = outcome.unwrap().failure().unwrap();
-    assert!(
-        failure.starts_with("hang: every request was answered by cycle "),
-        "{failure}"
-    );
+    for requests in [&[read(0, 0)][..], &[read(0, 0), read(500, 0)]] {
+        let outcome = Testbench::new(&small(""))
+            .access_registers(&[(Cycle(2), stop)])
+            .run(&mut script(requests));
+        let failure = outcome.unwrap().failure().unwrap();
+        assert!(
+            failure.ends_with("neither took a request nor came to rest"),
+            "{failure}"
+        );
+    }
 }
