@@ -47,7 +47,8 @@ pub(crate) fn cache_registers(
     level: usize,
     tables: &Tables,
 ) -> Vec<RegisterValue> {
-    let entries = (0..).zip(&tables.entries);
+    // Any order will do. In this one the last entry can be a pair, which tests more of the cache.
+    let entries = (0..tables.entries.len() as u32).zip(&tables.entries).rev();
     (entries.flat_map(|(block, entry)| entry.writes(block)))
         .chain([
             (Register::SelectorBase, selector_base(config, level) as u32),
