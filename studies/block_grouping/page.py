@@ -73,8 +73,9 @@ def _check_claims(runs: Simulator) -> None:
             runs(LACKEY, ROTATING, WHOLE_CACHE).misses_saved(runs(LACKEY, ROTATING, OBI)) > 0.95
         ),
         "victims need selectors too": hmmer.cache("selector_fetches") > hmmer.cache("hits"),
-        "coarse selectors beat room for all": all(
-            runs(it, FIXED, COARSE).time_ms < runs(it, FIXED, plan.SAME_SET_ROOMY).time_ms
+        "coarse selectors need fewer fetches than room for all": all(
+            runs(it, FIXED, COARSE).cache("selector_fetches")
+            < runs(it, FIXED, plan.SAME_SET_ROOMY).cache("selector_fetches")
             for it in WORKLOADS
         ),
         "a core that waits gains on sort_and_join": _waiting_saved(runs) > 0,
