@@ -321,9 +321,13 @@ fn orders_shrink_to_the_lines_that_matter() {
 #[test]
 fn a_self_test_that_is_too_short_fails_and_shrinks_behind_the_same_cache() {
     // With one pass of each read, one in 32 of the cells that read at random is not found.
-    let rows = ["write", "read"].map(|kind| (0..16).map(move |line| (kind, 64 * line)));
+    // Such a cell reads right half the time, so each line is read more than once. What it
+    // reads depends on the cycle, so the requests are far enough apart to keep theirs.
+    let rows = ["write", "read", "read", "read", "read"]
+        .map(|kind| (0..16).map(move |line| (kind, 64 * line)));
     let requests: Vec<_> = (rows.into_iter().flatten())
-        .map(|(kind, address)| format!("{{ at = 0, {kind} = {address} }}"))
+        .zip((0..).step_by(60))
+        .map(|((kind, address), at): (_, u32)| format!("{{ at = {at}, {kind} = {address} }}"))
         .collect();
     let hasty = format!(
         r#"

@@ -127,9 +127,9 @@ fn a_hybrid_memory_has_a_starvation_bound_too() {
         stalled: 199_999,
     };
     let statistics = run(&slow, Testbench::new(slow.config())).statistics;
-    // 5 x 2 x 3 x (32 + 48) x (2 x (1 + 32 + 3) x (14 + 2) + 6 + 14 + 3 + 3 x 5 + 32)
+    // 5 x 2 x 3 x (32 + 48) x (2 x (1 + 32 + 3) x (14 + 2) + 6 + 14 + 3 + 4 x 5 + 32)
     let result = nothing_starves(&prompt, &statistics);
-    assert_fault(result, FaultKind::Starvation, "bound is 2932800");
+    assert_fault(result, FaultKind::Starvation, "bound is 2944800");
 }
 
 #[test]
