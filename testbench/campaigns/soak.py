@@ -58,7 +58,9 @@ class Soak:
         self.program, self.output = private_copy(program, output), output.resolve()
         self.journal = Journal(output / f"journal-{digest(self.program.read_bytes())[:16]}.json")
         listing = subprocess.run([self.program, "presets"], capture_output=True, text=True)
-        self.presets = [line.split()[0] for line in listing.stdout.splitlines()]
+        # The presets for the host add storage devices to another preset's memory.
+        memories = [line for line in listing.stdout.splitlines() if "For host:" not in line]
+        self.presets = [line.split()[0] for line in memories]
         if listing.returncode or not self.presets:
             raise CampaignError(f"{program} lists no presets:\n{listing.stderr}")
 

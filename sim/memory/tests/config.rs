@@ -308,11 +308,12 @@ fn the_manual_lists_exactly_the_keys_there_are() {
         }
     }
 
-    let mut keys = vec!["nvram.NAME.like".to_owned()];
+    let mut keys = Vec::from(["nvram.NAME.like", "storage.NAME.like"].map(String::from));
     let json = serde_json::to_value(with(&[CHANGES])).unwrap();
     for (name, value) in json.as_object().unwrap() {
         let (name, value) = match name.as_str() {
             "nvram" => ("nvram.NAME", &value["pcm"]),
+            "storage" => ("storage.NAME", &value["hitachi"]),
             name => (name, value),
         };
         match value.get(0).unwrap_or(value).as_object() {

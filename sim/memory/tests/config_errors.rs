@@ -138,7 +138,7 @@ fn an_unknown_preset_lists_the_choices() {
     assert_eq!(
         Config::preset("ddr3").unwrap_err().to_string(),
         "unknown preset \"ddr3\"; choose ddr2-400, ddr2-533, ddr2-667, ddr2-800, fbdimm-667, \
-         fbdimm-800, pcm, pcm-nvmain, memristor, flash, nanostore, hybrid or ddr2-667-l2"
+         fbdimm-800, pcm, pcm-nvmain, memristor, flash, nanostore, hybrid, ddr2-667-l2, laptop or server"
     );
 }
 
@@ -368,9 +368,11 @@ fn any_values_give_a_located_error_or_a_configuration_that_round_trips() {
         let names = table.as_table().into_iter().flat_map(toml::Table::keys);
         keys.extend(names.map(|name| format!("{section}.{name}")));
     }
-    let of_pcm = preset["nvram"]["pcm"].as_table().unwrap().keys();
-    keys.extend(of_pcm.map(|name| format!("nvram.pcm.{name}")));
-    keys.extend(["nvram.pcm.like", "nvram.new.like"].map(String::from));
+    for (section, table) in [("nvram", "pcm"), ("storage", "hitachi")] {
+        let names = preset[section][table].as_table().unwrap().keys();
+        keys.extend(names.map(|name| format!("{section}.{table}.{name}")));
+        keys.extend([table, "new"].map(|table| format!("{section}.{table}.like")));
+    }
     let mut random = rand_pcg::Pcg64::seed_from_u64(1);
     let mut accepted = 0;
     for name in ["ddr2-667", "fbdimm-800", "pcm", "hybrid"].repeat(750) {

@@ -59,12 +59,15 @@ impl Build {
         }
     }
 
-    /// The DRAM presets with this build's kind of channel.
+    /// The DRAM presets with this build's kind of channel. Those that add only storage devices
+    /// would repeat another's memory.
     pub(crate) fn presets(self) -> Vec<&'static str> {
         let fits = |name: &&str| {
             Config::preset(name).is_ok_and(|config| {
                 let is_plain_dram = config.nvrams().next().is_none() && !config.cache.enabled;
-                is_plain_dram && config.is_buffered() == self.is_buffered
+                is_plain_dram
+                    && config.host.devices.is_empty()
+                    && config.is_buffered() == self.is_buffered
             })
         };
         presets().map(|(name, _)| name).filter(fits).collect()

@@ -131,7 +131,9 @@ fn a_printed_preset_is_that_preset() {
             "flash",
             "nanostore",
             "hybrid",
-            "ddr2-667-l2"
+            "ddr2-667-l2",
+            "laptop",
+            "server"
         ]
     );
     for name in names {

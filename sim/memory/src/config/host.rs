@@ -3,7 +3,7 @@
 use serde::de::{Error, IntoDeserializer};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::size;
+use super::{DeviceRule, size};
 
 /// `[host]`: arrivals, NICs and buses.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -11,6 +11,8 @@ use super::size;
 pub struct Host {
     /// What the trace's times are divided by.
     pub speedup: f64,
+    /// Whether a request waits for the one before.
+    pub replay: Replay,
     /// Network adaptors, which take the requests in turn.
     pub nics: u32,
     /// I/O buses.
@@ -21,6 +23,30 @@ pub struct Host {
     pub max_outstanding: u32,
     /// What the rest of the server draws.
     pub base_power_w: f64,
+    /// The time for which that counts.
+    pub base_time: BaseTime,
+    /// Where the traces' devices lie; see [`Config::storage_devices`](super::Config::storage_devices).
+    pub devices: Vec<DeviceRule>,
+}
+
+/// When requests arrive.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Replay {
+    /// At their times in the trace.
+    Open,
+    /// After the answer to the one before, and then the trace's gap between the two.
+    Closed,
+}
+
+/// The time for which the base system's power counts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum BaseTime {
+    /// The whole run.
+    Run,
+    /// While a request waits for its answer.
+    Io,
 }
 
 /// `[buffer_cache]`: its size, its frames and its handling of writes.

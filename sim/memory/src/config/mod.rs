@@ -26,6 +26,7 @@ mod presets;
 mod rules;
 mod sections;
 mod size;
+mod storage;
 mod timeout;
 mod warnings;
 
@@ -34,7 +35,9 @@ pub use cache::{Cache, CurvePoint, FaultKind, Matching, Pairing, Scheme};
 pub use error::ConfigError;
 pub use fbdimm::{Fbdimm, LatencyMode};
 pub use heat::{Amb, StartTemperature, Thermal};
-pub use host::{BottomMost, BufferCache, CacheSize, Disks, Host, Placement, Populate};
+pub use host::{
+    BaseTime, BottomMost, BufferCache, CacheSize, Disks, Host, Placement, Populate, Replay,
+};
 pub use migration::{Count, DemoteTo, FirstTouch, Migration, PotentiallyHot, Victim};
 pub use nanoseconds::Nanoseconds;
 pub use nvram::{DRAM, Levelling, Nvram};
@@ -44,6 +47,7 @@ pub use sections::{
     Config, Controller, Cpu, Device, Energy, Lackey, Memory, Mode, PagePolicy, Refresh, Scheduler,
     Timing,
 };
+pub use storage::{DeviceRule, Os, Storage, Timer};
 pub use timeout::{Timeout, Timeouts};
 
 /// The newest version of the format, which is the one written.

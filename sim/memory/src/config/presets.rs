@@ -15,6 +15,7 @@ pub(super) const BASE: &str = concat!(
     include_str!("../../presets/migration.toml"),
     include_str!("../../presets/cache.toml"),
     include_str!("../../presets/nvram.toml"),
+    include_str!("../../presets/storage.toml"),
 );
 
 /// Each file opens with a comment, whose first line is the preset's description.
@@ -35,6 +36,8 @@ const PRESETS: &[(&str, &str)] = &[
         "ddr2-667-l2",
         include_str!("../../presets/ddr2-667-l2.toml"),
     ),
+    ("laptop", include_str!("../../presets/laptop.toml")),
+    ("server", include_str!("../../presets/server.toml")),
 ];
 
 /// Each preset's name and one-line description.

@@ -6,7 +6,8 @@ use serde::{Deserialize, Serialize};
 
 use super::host::{BottomMost, BufferCache, Disks, Host};
 use super::{
-    AddressMap, Amb, Cache, Change, Fbdimm, Migration, Nanoseconds, Nvram, Power, Thermal, size,
+    AddressMap, Amb, Cache, Change, Fbdimm, Migration, Nanoseconds, Nvram, Os, Power, Storage,
+    Thermal, size,
 };
 
 /// A whole configuration, with every `"auto"` worked out.
@@ -49,6 +50,10 @@ pub struct Config {
     pub bottom_most: BottomMost,
     /// Its disks.
     pub disks: Disks,
+    /// Its readahead, clustering and write-back.
+    pub os: Os,
+    /// The storage devices by name, in use or not; see [`Config::storage_devices`].
+    pub storage: BTreeMap<String, Storage>,
     /// Page migration in hybrid memory.
     pub migration: Migration,
     /// The fault-tolerant cache in front of the memory.

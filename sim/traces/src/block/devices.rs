@@ -13,6 +13,8 @@ const MAX_LABEL_BYTES: usize = 512;
 pub struct Device {
     /// The file that has its first request.
     pub file: String,
+    /// That file's place among the traces, from 0.
+    pub file_index: usize,
     /// What that file calls it, such as `3`, `hm_0` or `/dev/sda`; empty if nothing.
     pub label: String,
 }
@@ -87,6 +89,7 @@ impl Devices {
         numbers.insert(label.text.clone(), number);
         self.list.push(Device {
             file: name.to_owned(),
+            file_index: file,
             label: String::from_utf8_lossy(&label.text).into_owned(),
         });
         Ok(number)

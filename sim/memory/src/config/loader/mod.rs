@@ -44,7 +44,8 @@ pub(super) fn load(
         tree.overlay(Node::parse(&text, origin)?);
     }
 
-    let nvrams = like::complete_nvrams(&mut tree)?;
+    let nvrams = like::NVRAMS.complete(&mut tree)?;
+    like::DEVICES.complete(&mut tree)?;
     let mut autos = take_autos(&mut tree, &nvrams)?;
     autos.extend(followers(&tree));
     let mut config = Config::deserialize(&tree)?;

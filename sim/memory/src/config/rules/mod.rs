@@ -10,6 +10,7 @@ mod host;
 mod migration;
 mod nvram;
 mod settings;
+mod storage;
 
 use std::fmt::{Debug, Display};
 use std::ops::RangeInclusive;
@@ -40,6 +41,7 @@ pub(super) fn for_any_device(config: &Config) -> Verdict {
     fbdimm::check_chain(config)?;
     heat::check(config)?;
     host::check(config)?;
+    storage::check(config)?;
     migration::check(config)?;
     settings::check(config)?;
     cache::check(config)

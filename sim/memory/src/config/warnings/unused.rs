@@ -1,4 +1,4 @@
-//! Settings of a memory that `memory.kinds` leaves out.
+//! Settings of a memory that `memory.kinds` leaves out, or of a device that `host.devices` does.
 
 use toml::Value;
 
@@ -35,14 +35,25 @@ pub(super) fn doubts(config: &Config) -> Vec<String> {
     let nvrams = (config.nvram.keys()).map(|name| (&**name, changed(&format!("nvram.{name}"))));
 
     let is_used = |kind: &str| config.memory.kinds.iter().any(|used| used == kind);
-    ([(DRAM, dram_keys)].into_iter().chain(nvrams))
-        .filter(|(kind, keys)| !keys.is_empty() && !is_used(kind))
-        .map(|(kind, keys)| {
-            format!(
-                "memory.kinds has no {kind:?}, so nothing uses {}",
-                keys.join(", ")
+    let memories = ([(DRAM, dram_keys)].into_iter().chain(nvrams))
+        .filter(|(kind, _)| !is_used(kind))
+        .map(|(kind, keys)| (format!("memory.kinds has no {kind:?}"), keys));
+
+    let rules = &config.host.devices;
+    let devices = (config.storage.keys())
+        .filter(|&name| rules.iter().all(|rule| rule.device != *name))
+        .map(|name| {
+            (
+                format!("host.devices has no {name:?}"),
+                changed(&format!("storage.{name}")),
             )
-        })
+        });
+    let array =
+        (!rules.is_empty()).then(|| ("host.devices is not empty".to_owned(), changed("disks")));
+
+    (memories.chain(devices).chain(array))
+        .filter(|(_, keys)| !keys.is_empty())
+        .map(|(reason, keys)| format!("{reason}, so nothing uses {}", keys.join(", ")))
         .collect()
 }
 
