@@ -1,13 +1,14 @@
 //! Which block lies in which frame, and which blocks are dirty.
 
-use std::hash::BuildHasher;
-
-use foldhash::fast::FixedState;
 use hashbrown::HashTable;
 
-use super::lists::FrameList;
+use super::dirty::Dirty;
+use super::energy::Rates;
 use super::policy::{Access, Policy};
-use super::{BlockKey, Evicted, Frame, Lookup, PolicyKind, PolicySettings};
+use super::{
+    BlockKey, DeviceIo, DeviceProfile, DirtyBlock, Evicted, Frame, Lookup, PolicyKind,
+    PolicySettings, Saving,
+};
 
 /// A write-back, write-allocate cache of storage blocks.
 pub struct BufferCache {
@@ -16,11 +17,14 @@ pub struct BufferCache {
     slots: Vec<Slot>,
     /// The occupied frames by key. The keys themselves stay in `slots`, which halves the memory.
     index: HashTable<Frame>,
-    /// In the order in which they became dirty.
-    dirty: FrameList,
+    dirty: Dirty,
     policy: Box<dyn Policy>,
+    /// Kept up only if the policy weighs energy.
+    rates: Rates,
+    weighs_energy: bool,
     accesses: u64,
     hits: u64,
+    read_ahead_hits: u64,
 }
 
 /// A frame's state. The key is spelt out so that the rest fits in its padding.
@@ -30,6 +34,8 @@ struct Slot {
     device: u32,
     rank: u8,
     is_dirty: bool,
+    /// Read ahead, and not accessed since.
+    is_unused: bool,
 }
 
 impl Slot {
@@ -62,9 +68,12 @@ impl BufferCache {
             ranks_of_frames,
             slots: Vec::with_capacity(frames),
             index: HashTable::new(),
-            dirty: FrameList::new(frames),
+            dirty: Dirty::new(frames),
+            rates: Rates::new(frames, policy.scale_schedule(settings)),
+            weighs_energy: policy.weighs_energy(),
             accesses: 0,
             hits: 0,
+            read_ahead_hits: 0,
         }
     }
 
@@ -72,34 +81,97 @@ impl BufferCache {
     #[inline]
     pub fn access(&mut self, key: BlockKey, is_write: bool, now_ns: u64) -> Lookup {
         self.accesses += 1;
-        let holds_key = |frame: &Frame| self.slots[frame.index()].key() == key;
-        if let Some(&frame) = self.index.find(hash(key), holds_key) {
-            self.hits += 1;
-            let access = self.use_frame(frame, is_write, now_ns);
-            self.policy.touch(&access);
-            return Lookup::Hit { frame };
-        }
-
-        let (frame, evicted) = if let Some(&rank) = self.ranks_of_frames.get(self.slots.len()) {
-            self.slots.push(Slot {
-                rank,
-                ..Slot::default()
-            });
-            (Frame(self.slots.len() as u32 - 1), None)
-        } else {
-            let victim = self.policy.evict(now_ns);
-            (victim, Some(self.vacate(victim)))
+        self.rates.advance(now_ns);
+        let lookup = match self.find(key) {
+            Some(frame) => self.hit(frame),
+            None => self.bring_in(key, false, now_ns),
         };
-        self.occupy(frame, key);
-        let access = self.use_frame(frame, is_write, now_ns);
-        self.policy.insert(&access);
-        Lookup::Miss { frame, evicted }
+        let (Lookup::Hit { frame } | Lookup::Miss { frame, .. }) = lookup;
+        if is_write && !std::mem::replace(&mut self.slots[frame.index()].is_dirty, true) {
+            self.dirty.push(frame, key.device, now_ns);
+        }
+        lookup
+    }
+
+    /// Brings in a block that nobody has asked for yet. This is not an access: a block that is
+    /// already cached gives [`Lookup::Hit`] and stays as it is.
+    ///
+    /// The block's first access will count as a hit, but no policy takes that for reuse.
+    pub fn read_ahead(&mut self, key: BlockKey, now_ns: u64) -> Lookup {
+        self.rates.advance(now_ns);
+        match self.find(key) {
+            Some(frame) => Lookup::Hit { frame },
+            None => self.bring_in(key, true, now_ns),
+        }
+    }
+
+    /// Where a block lies, if it is cached. The policy does not notice.
+    #[inline]
+    pub fn find(&self, key: BlockKey) -> Option<Frame> {
+        let holds_key = |frame: &Frame| self.slots[frame.index()].key() == key;
+        self.index.find(key.hashed(), holds_key).copied()
+    }
+
+    /// Says what `device`, as numbered in [`BlockKey`], costs to use. Call it before the device's
+    /// first access: until then its blocks are taken to save no energy.
+    pub fn describe_device(&mut self, device: u32, profile: DeviceProfile) {
+        if self.weighs_energy {
+            self.rates.describe(device, profile);
+        }
+    }
+
+    /// Notes that a fetch, readahead or write-back has joined a device's queue. The device stays
+    /// busy until the matching [`Self::io_ended`], and for its timeout after that.
+    pub fn io_issued(&mut self, device: u32, now_ns: u64) {
+        self.rates.io_issued(device, now_ns);
+    }
+
+    /// Notes the end of I/O that [`Self::io_issued`] announced. Call it in the order in which the
+    /// device serves its I/O: at the end, or as soon as the end is known.
+    pub fn io_ended(&mut self, io: &DeviceIo) {
+        if let Some(period) = self.rates.io_ended(io) {
+            self.policy.reprice(period, &self.rates);
+        }
+    }
+
+    /// What caching the frame's block is worth to a policy that weighs energy.
+    ///
+    /// # Panics
+    ///
+    /// If the cache has no such frame.
+    pub fn saving(&self, frame: Frame) -> Saving {
+        self.rates.saving(self.rates.period(frame))
     }
 
     /// The dirty blocks, the one that has been dirty for longest first.
     pub fn dirty_blocks(&self) -> impl Iterator<Item = (Frame, BlockKey)> + '_ {
-        std::iter::successors(self.dirty.front(), |&frame| self.dirty.after(frame))
-            .map(|frame| (frame, self.slots[frame.index()].key()))
+        (self.dirty.iter()).map(|frame| (frame, self.slots[frame.index()].key()))
+    }
+
+    /// The block that has been dirty for longest, of one device or of all, in constant time. To
+    /// take dirty blocks oldest first, call this and [`Self::mark_clean`] in turn.
+    pub fn oldest_dirty(&mut self, device: Option<u32>) -> Option<DirtyBlock> {
+        let frame = match device {
+            Some(device) => {
+                (self.dirty).oldest_of(device, |frame| self.slots[frame.index()].device)
+            }
+            None => self.dirty.iter().next(),
+        }?;
+        Some(DirtyBlock {
+            frame,
+            key: self.slots[frame.index()].key(),
+            dirtied_ns: self.dirty.since_ns(frame),
+        })
+    }
+
+    /// How many blocks are dirty.
+    pub fn dirty_count(&self) -> usize {
+        self.dirty.count()
+    }
+
+    /// Whether the frame holds a dirty block.
+    pub fn is_dirty(&self, frame: Frame) -> bool {
+        (self.slots.get(frame.index())).is_some_and(|slot| slot.is_dirty)
     }
 
     /// Notes that the frame's block has been written back. A clean or empty frame stays as it is.
@@ -122,11 +194,61 @@ impl BufferCache {
         self.hits
     }
 
+    /// The hits that were the first access to a block that had been read ahead.
+    pub fn read_ahead_hits(&self) -> u64 {
+        self.read_ahead_hits
+    }
+
+    #[inline]
+    fn hit(&mut self, frame: Frame) -> Lookup {
+        let slot = &mut self.slots[frame.index()];
+        let is_read_ahead = std::mem::take(&mut slot.is_unused);
+        self.hits += 1;
+        self.read_ahead_hits += u64::from(is_read_ahead);
+        let access = Access {
+            frame,
+            rank: slot.rank,
+            key: slot.key(),
+            is_read_ahead,
+        };
+        self.policy.touch(&access, &self.rates);
+        Lookup::Hit { frame }
+    }
+
+    #[inline]
+    fn bring_in(&mut self, key: BlockKey, is_read_ahead: bool, now_ns: u64) -> Lookup {
+        let (frame, evicted) = if let Some(&rank) = self.ranks_of_frames.get(self.slots.len()) {
+            self.slots.push(Slot {
+                rank,
+                ..Slot::default()
+            });
+            (Frame(self.slots.len() as u32 - 1), None)
+        } else {
+            let victim = self.policy.evict(&self.rates);
+            (victim, Some(self.vacate(victim)))
+        };
+        let slot = &mut self.slots[frame.index()];
+        (slot.device, slot.block, slot.is_unused) = (key.device, key.block, is_read_ahead);
+        let access = Access {
+            frame,
+            rank: slot.rank,
+            key,
+            is_read_ahead,
+        };
+        let rehash = |other: &Frame| self.slots[other.index()].key().hashed();
+        self.index.insert_unique(key.hashed(), frame, rehash);
+        if self.weighs_energy {
+            self.rates.fill(frame, key.device, now_ns);
+        }
+        self.policy.insert(&access, &self.rates);
+        Lookup::Miss { frame, evicted }
+    }
+
     #[inline]
     fn vacate(&mut self, frame: Frame) -> Evicted {
         let slot = self.slots[frame.index()];
         self.index
-            .find_entry(hash(slot.key()), |&other| other == frame)
+            .find_entry(slot.key().hashed(), |&other| other == frame)
             .expect("a policy evicts only occupied frames")
             .remove();
         self.mark_clean(frame);
@@ -135,33 +257,4 @@ impl BufferCache {
             is_dirty: slot.is_dirty,
         }
     }
-
-    #[inline]
-    fn occupy(&mut self, frame: Frame, key: BlockKey) {
-        let slot = &mut self.slots[frame.index()];
-        (slot.device, slot.block) = (key.device, key.block);
-        let rehash = |other: &Frame| hash(self.slots[other.index()].key());
-        self.index.insert_unique(hash(key), frame, rehash);
-    }
-
-    /// Dirties the frame if this is a write, and describes the access for the policy.
-    #[inline]
-    fn use_frame(&mut self, frame: Frame, is_write: bool, now_ns: u64) -> Access {
-        let slot = &mut self.slots[frame.index()];
-        if is_write && !slot.is_dirty {
-            slot.is_dirty = true;
-            self.dirty.push_back(frame);
-        }
-        Access {
-            frame,
-            rank: slot.rank,
-            key: slot.key(),
-            now_ns,
-        }
-    }
-}
-
-#[inline]
-fn hash(key: BlockKey) -> u64 {
-    FixedState::default().hash_one(key)
 }

@@ -27,15 +27,22 @@ impl FrameLists {
         }
     }
 
+    /// Adds an empty list, and returns its number.
+    pub(super) fn add_list(&mut self) -> u32 {
+        let node = self.links.len() as u32;
+        self.links.push([node; 2]);
+        node - self.frames
+    }
+
     #[inline]
-    pub(super) fn front(&self, list: u8) -> Option<Frame> {
-        self.frame_after(self.frames + u32::from(list))
+    pub(super) fn front(&self, list: impl Into<u32>) -> Option<Frame> {
+        self.frame_after(self.frames + list.into())
     }
 
     /// Appends a frame that is in no list.
     #[inline]
-    pub(super) fn push_back(&mut self, list: u8, frame: Frame) {
-        let after = self.frames + u32::from(list);
+    pub(super) fn push_back(&mut self, list: impl Into<u32>, frame: Frame) {
+        let after = self.frames + list.into();
         let before = std::mem::replace(&mut self.links[after as usize][BEFORE], frame.0);
         self.links[before as usize][AFTER] = frame.0;
         self.links[frame.index()] = [before, after];
@@ -66,7 +73,7 @@ impl FrameList {
 
     #[inline]
     pub(super) fn front(&self) -> Option<Frame> {
-        self.0.front(0)
+        self.0.front(0_u32)
     }
 
     /// The next frame towards the back, after one that is in the list.
@@ -75,9 +82,13 @@ impl FrameList {
         self.0.frame_after(frame.0)
     }
 
+    pub(super) fn iter(&self) -> impl Iterator<Item = Frame> + '_ {
+        std::iter::successors(self.front(), |&frame| self.after(frame))
+    }
+
     #[inline]
     pub(super) fn push_back(&mut self, frame: Frame) {
-        self.0.push_back(0, frame);
+        self.0.push_back(0_u32, frame);
     }
 
     #[inline]

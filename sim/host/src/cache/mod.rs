@@ -11,13 +11,25 @@
 //! assert_eq!(cache.access(key, false, 10), Lookup::Hit { frame: Frame(0) });
 //! assert!(cache.dirty_blocks().eq([(Frame(0), key)]));
 //! ```
+//!
+//! Policies that weigh energy need more of the host: [`BufferCache::describe_device`] once for each
+//! device, and [`BufferCache::io_issued`] and [`BufferCache::io_ended`] for all I/O. Other policies
+//! ignore these calls. Every time given to the cache must be on the same clock.
 
 mod buffer;
+mod dirty;
+mod energy;
+mod ghosts;
 mod lists;
 mod policy;
 
+use std::hash::BuildHasher;
+
+use foldhash::fast::FixedState;
+
 pub use buffer::BufferCache;
-pub use policy::{PolicyKind, PolicySettings};
+pub use energy::{DeviceIo, DeviceProfile, Saving};
+pub use policy::{PolicyKind, PolicySettings, PsBcSettings};
 
 /// A block of a storage device.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -26,6 +38,13 @@ pub struct BlockKey {
     pub device: u32,
     /// The block's number within the device.
     pub block: u64,
+}
+
+impl BlockKey {
+    #[inline]
+    fn hashed(self) -> u64 {
+        FixedState::default().hash_one(self)
+    }
 }
 
 /// The index of a place in memory that holds one block.
@@ -63,4 +82,15 @@ pub struct Evicted {
     pub key: BlockKey,
     /// Whether it must be written to its device before the frame is overwritten.
     pub is_dirty: bool,
+}
+
+/// A block that has yet to be written back.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct DirtyBlock {
+    /// Where it lies.
+    pub frame: Frame,
+    /// The block.
+    pub key: BlockKey,
+    /// The time of the write that found it clean.
+    pub dirtied_ns: u64,
 }

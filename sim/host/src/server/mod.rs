@@ -99,10 +99,7 @@ impl<'a> Server<'a> {
         policy: PolicyKind,
         requests: impl Requests + 'a,
     ) -> Result<Self, InputError> {
-        let settings = PolicySettings {
-            search_window: config.bottom_most.search_window as usize,
-            threshold_window: config.bottom_most.threshold_window as usize,
-        };
+        let settings = PolicySettings::from_config(config)?;
         Ok(Self {
             config,
             frames,

@@ -102,7 +102,8 @@ fn policies_parse_from_their_names() {
     assert_eq!("Bottom-Most".parse(), Ok(PolicyKind::BOTTOM_MOST));
     assert_eq!(
         "mru".parse::<PolicyKind>().unwrap_err().to_string(),
-        "unknown policy `mru`; the choices are lru, clock, bottom_most"
+        "unknown policy `mru`; the choices are lru, clock, bottom_most, linux, greedy_dual, \
+         ps_bc, ps_bc_rank"
     );
 }
 

@@ -1,8 +1,11 @@
 //! The buffer cache and its policies.
 
+mod energy;
 mod examples;
+mod host;
 mod naive;
 mod properties;
+mod ps_bc;
 mod real;
 
 use twindimm_host::cache::{BlockKey, PolicySettings};

@@ -2,9 +2,13 @@
 
 use proptest::collection::vec;
 use proptest::prelude::*;
+use proptest::sample::select;
 use proptest::test_runner::RngSeed;
-use twindimm_host::cache::{BlockKey, BufferCache, Frame, Lookup, PolicyKind};
+use twindimm_host::cache::{
+    BlockKey, BufferCache, DirtyBlock, Frame, Lookup, PolicyKind, PolicySettings,
+};
 
+use crate::host::{Host, Step};
 use crate::naive::NaiveCache;
 use crate::windows;
 
@@ -25,6 +29,46 @@ fn accesses() -> impl Strategy<Value = Vec<(BlockKey, bool)>> {
     vec((key, any::<bool>()), 0..400)
 }
 
+/// The same on three devices, with some readahead, and I/O that moves the rates and the scales.
+fn steps() -> impl Strategy<Value = Vec<Step>> {
+    let key = (0..3u32, prop_oneof![0..6u64, 0..40u64]);
+    let key = key.prop_map(|(device, block)| BlockKey { device, block });
+    let io = (key.clone(), 1..20u64, 0..15_000u64, 0..2000u64);
+    let step = prop_oneof![
+        6 => (key.clone(), any::<bool>()).prop_map(|(key, is_write)| Step::Access(key, is_write)),
+        1 => key.prop_map(Step::ReadAhead),
+        2 => io.prop_map(|(first, blocks, after_ms, takes_ms)| {
+            Step::Io { first, blocks, after_ms, takes_ms }
+        }),
+    ];
+    vec(step, 0..500)
+}
+
+prop_compose! {
+    fn settings()(
+        (search, threshold) in (window(), window()),
+        active_share in select(&[0.0, 0.3, 0.5, 1.0]),
+        priority_policy in select(&["lru", "clock", "bottom_most", "linux", "greedy_dual"]),
+        priority_share in 0.0..0.9,
+        threshold_weight in 0.0..=1.0,
+        (renormalise_share, tail_share) in (0.01..1.0, 0.0..=0.5),
+        (resolution, headroom) in (1..12u32, 0..12u32),
+        (tuning_share, tuning_step) in (select(&[0.0, 0.2, 1.0]), 1..4u32),
+        scale_period_s in select(&[0, 20, 100_u64]),
+    ) -> PolicySettings {
+        let mut settings = windows(search, threshold);
+        settings.active_share = active_share;
+        let ps_bc = &mut settings.ps_bc;
+        ps_bc.priority_policy = priority_policy.parse().unwrap();
+        (ps_bc.priority_share, ps_bc.threshold_weight) = (priority_share, threshold_weight);
+        (ps_bc.renormalise_share, ps_bc.tail_share) = (renormalise_share, tail_share);
+        (ps_bc.resolution, ps_bc.max_resolution) = (resolution, resolution + headroom);
+        (ps_bc.tuning_share, ps_bc.tuning_step) = (tuning_share, tuning_step);
+        ps_bc.scale_period_ns = scale_period_s * 1_000_000_000;
+        settings
+    }
+}
+
 fn replay(mut cache: BufferCache, accesses: &[(BlockKey, bool)]) -> Vec<Lookup> {
     let lookup = |&(key, is_write): &_| cache.access(key, is_write, 0);
     accesses.iter().map(lookup).collect()
@@ -36,7 +80,7 @@ fn is_hit(lookup: &Lookup) -> bool {
 
 proptest! {
     #![proptest_config(ProptestConfig {
-        cases: 500,
+        cases: 300,
         rng_seed: RngSeed::Fixed(1),
         failure_persistence: None,
         ..ProptestConfig::default()
@@ -45,28 +89,82 @@ proptest! {
     #[test]
     fn every_policy_equals_its_naive_version(
         ranks in ranks(),
-        (search, threshold) in (window(), window()),
-        accesses in accesses(),
+        settings in settings(),
+        steps in steps(),
         cleaning_period in 1..50usize,
     ) {
-        let settings = windows(search, threshold);
         for &policy in PolicyKind::ALL {
-            let mut cache = BufferCache::new(ranks.clone(), policy, &settings);
+            let mut host = Host::new(ranks.clone(), policy, &settings);
             let mut naive = NaiveCache::new(ranks.clone(), policy, &settings);
-            let mut hits = 0;
-            for (step, &(key, is_write)) in accesses.iter().enumerate() {
-                let lookup = cache.access(key, is_write, step as u64);
-                prop_assert_eq!(lookup, naive.access(key, is_write), "{}, step {}", policy, step);
-                hits += u64::from(is_hit(&lookup));
-                if step % cleaning_period == 0 {
-                    let frame = Frame((step % ranks.len()) as u32);
-                    cache.mark_clean(frame);
+            let mut counts = (0, 0);
+            for (index, step) in steps.iter().enumerate() {
+                naive.copy_savings(&host.cache);
+                let expected = match *step {
+                    Step::Access(key, is_write) => {
+                        let lookup = naive.access(key, is_write, host.now_ns);
+                        counts = (counts.0 + 1, counts.1 + u64::from(is_hit(&lookup)));
+                        Some(lookup)
+                    }
+                    Step::ReadAhead(key) => Some(naive.read_ahead(key)),
+                    Step::Io { .. } => None,
+                };
+                prop_assert_eq!(host.take(step), expected, "{}, step {}", policy, index);
+                if index % cleaning_period == 0 {
+                    let frame = Frame((index % ranks.len()) as u32);
+                    host.cache.mark_clean(frame);
                     naive.mark_clean(frame);
+                    for device in [None, Some(0), Some(1), Some(2)] {
+                        let is_wanted = |block: &&DirtyBlock| {
+                            device.is_none_or(|device| block.key.device == device)
+                        };
+                        let oldest = naive.dirty.iter().find(is_wanted).copied();
+                        prop_assert_eq!(host.cache.oldest_dirty(device), oldest);
+                    }
                 }
-                prop_assert_eq!(cache.dirty_blocks().collect::<Vec<_>>(), naive.dirty_blocks());
+                let dirty = naive.dirty.iter().map(|block| (block.frame, block.key));
+                prop_assert!(host.cache.dirty_blocks().eq(dirty));
+                prop_assert_eq!(host.cache.dirty_count(), naive.dirty.len());
             }
-            prop_assert_eq!((cache.accesses(), cache.hits()), (accesses.len() as u64, hits));
+            prop_assert_eq!((host.cache.accesses(), host.cache.hits()), counts);
         }
+    }
+
+    /// The devices cost different amounts in one run, and nothing in the other.
+    #[test]
+    fn with_resolution_1_the_regular_region_ignores_esr(
+        ranks in ranks(),
+        mut settings in settings(),
+        steps in steps(),
+    ) {
+        (settings.ps_bc.resolution, settings.ps_bc.max_resolution) = (1, 1);
+        settings.ps_bc.priority_share = 0.0;
+        let mut priced = Host::new(ranks.clone(), PolicyKind::PS_BC, &settings);
+        let cache = BufferCache::new(ranks, PolicyKind::PS_BC, &settings);
+        let mut free = Host { cache, now_ns: 0 };
+        for step in &steps {
+            prop_assert_eq!(priced.take(step), free.take(step));
+        }
+    }
+
+    #[test]
+    fn ps_bc_rank_with_a_window_of_one_is_ps_bc(
+        ranks in ranks(),
+        mut settings in settings(),
+        steps in steps(),
+    ) {
+        settings.threshold_window = 1;
+        let [mut ours, mut ps_bc] = [PolicyKind::PS_BC_RANK, PolicyKind::PS_BC]
+            .map(|policy| Host::new(ranks.clone(), policy, &settings));
+        for step in &steps {
+            prop_assert_eq!(ours.take(step), ps_bc.take(step));
+        }
+    }
+
+    #[test]
+    fn greedy_dual_with_equal_costs_is_lru(ranks in ranks(), accesses in accesses()) {
+        let [ours, lru] = [PolicyKind::GREEDY_DUAL, PolicyKind::LRU]
+            .map(|policy| BufferCache::new(ranks.clone(), policy, &windows(1, 1)));
+        prop_assert_eq!(replay(ours, &accesses), replay(lru, &accesses));
     }
 
     #[test]

@@ -21,6 +21,7 @@ mod loader;
 mod migration;
 mod nanoseconds;
 mod nvram;
+mod policies;
 mod power;
 mod presets;
 mod rules;
@@ -41,6 +42,7 @@ pub use host::{
 pub use migration::{Count, DemoteTo, FirstTouch, Migration, PotentiallyHot, Victim};
 pub use nanoseconds::Nanoseconds;
 pub use nvram::{DRAM, Levelling, Nvram};
+pub use policies::{Linux, PsBc};
 pub use power::{Change, Power, PowerChange};
 pub use presets::{preset_text, presets};
 pub use sections::{

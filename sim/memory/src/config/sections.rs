@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::host::{BottomMost, BufferCache, Disks, Host};
+use super::policies::{Linux, PsBc};
 use super::{
     AddressMap, Amb, Cache, Change, Fbdimm, Migration, Nanoseconds, Nvram, Os, Power, Storage,
     Thermal, size,
@@ -48,6 +49,10 @@ pub struct Config {
     pub buffer_cache: BufferCache,
     /// The windows of that replacement policy.
     pub bottom_most: BottomMost,
+    /// Linux's replacement policy.
+    pub linux: Linux,
+    /// The power-saving replacement policy.
+    pub ps_bc: PsBc,
     /// Its disks.
     pub disks: Disks,
     /// Its readahead, clustering and write-back.

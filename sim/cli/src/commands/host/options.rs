@@ -43,8 +43,14 @@ pub(crate) struct Options {
     #[arg(required = true, value_name = "TRACE")]
     pub(super) traces: Vec<PathBuf>,
 
-    /// The replacement policies to compare; savings are against the first
-    #[arg(long, value_name = "A,B", value_delimiter = ',', default_values_t = PolicyKind::ALL.to_vec())]
+    /// The replacement policies to compare: lru, clock, bottom_most, linux, greedy_dual, ps_bc or
+    /// ps_bc_rank; savings are against the first
+    #[arg(
+        long,
+        value_name = "A,B",
+        value_delimiter = ',',
+        default_value = "lru,clock,bottom_most"
+    )]
     pub(super) policy: Vec<PolicyKind>,
 
     /// What runs the transfers

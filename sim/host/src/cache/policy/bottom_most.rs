@@ -5,8 +5,9 @@
 
 use std::cmp::Reverse;
 
-use super::{Access, Policy, PolicyKind, PolicySettings};
+use super::{Access, Policy, PolicyKind, PolicySettings, Weighs};
 use crate::cache::Frame;
+use crate::cache::energy::Rates;
 use crate::cache::lists::{FrameList, FrameLists};
 
 impl PolicyKind {
@@ -14,11 +15,12 @@ impl PolicyKind {
     /// has none left there.
     pub const BOTTOM_MOST: Self = Self {
         name: "bottom_most",
+        weighs: Weighs::Nothing,
         build: |ranks_of_frames, settings| Box::new(BottomMost::new(ranks_of_frames, settings)),
     };
 }
 
-struct BottomMost {
+pub(super) struct BottomMost {
     /// The least recently used frame, the stack's bottom, is at the front.
     stack: FrameList,
     /// The rank of each frame in the stack.
@@ -33,7 +35,7 @@ struct BottomMost {
 }
 
 impl BottomMost {
-    fn new(ranks_of_frames: &[u8], settings: &PolicySettings) -> Self {
+    pub(super) fn new(ranks_of_frames: &[u8], settings: &PolicySettings) -> Self {
         let frames = ranks_of_frames.len();
         let last_rank = ranks_of_frames.iter().copied().max().unwrap_or(0);
         let rank_count = usize::from(last_rank) + 1;
@@ -60,6 +62,11 @@ impl BottomMost {
         self.candidates.front(self.victim_rank?)
     }
 
+    pub(super) fn add(&mut self, frame: Frame, rank: u8) {
+        self.ranks[frame.index()] = rank;
+        self.push(frame);
+    }
+
     fn push(&mut self, frame: Frame) {
         self.stack.push_back(frame);
         self.search.note_push(frame);
@@ -67,7 +74,7 @@ impl BottomMost {
         self.refill_windows();
     }
 
-    fn remove(&mut self, frame: Frame) {
+    pub(super) fn remove(&mut self, frame: Frame) {
         if self.search.remove(frame, &self.stack) {
             self.counts[usize::from(self.ranks[frame.index()])] -= 1;
         }
@@ -90,17 +97,16 @@ impl BottomMost {
 }
 
 impl Policy for BottomMost {
-    fn insert(&mut self, access: &Access) {
-        self.ranks[access.frame.index()] = access.rank;
-        self.push(access.frame);
+    fn insert(&mut self, access: &Access, _: &Rates) {
+        self.add(access.frame, access.rank);
     }
 
-    fn touch(&mut self, access: &Access) {
+    fn touch(&mut self, access: &Access, _: &Rates) {
         self.remove(access.frame);
         self.push(access.frame);
     }
 
-    fn evict(&mut self, _now_ns: u64) -> Frame {
+    fn evict(&mut self, _: &Rates) -> Frame {
         if self.candidate().is_none() {
             self.victim_rank = self.fullest_rank();
         }

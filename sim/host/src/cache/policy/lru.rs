@@ -1,13 +1,15 @@
 //! Least recently used.
 
-use super::{Access, Policy, PolicyKind};
+use super::{Access, Policy, PolicyKind, Weighs};
 use crate::cache::Frame;
+use crate::cache::energy::Rates;
 use crate::cache::lists::FrameList;
 
 impl PolicyKind {
     /// Evicts the least recently used block.
     pub const LRU: Self = Self {
         name: "lru",
+        weighs: Weighs::Nothing,
         build: |ranks_of_frames, _| {
             Box::new(Lru {
                 stack: FrameList::new(ranks_of_frames.len()),
@@ -22,16 +24,16 @@ struct Lru {
 }
 
 impl Policy for Lru {
-    fn insert(&mut self, access: &Access) {
+    fn insert(&mut self, access: &Access, _: &Rates) {
         self.stack.push_back(access.frame);
     }
 
-    fn touch(&mut self, access: &Access) {
+    fn touch(&mut self, access: &Access, _: &Rates) {
         self.stack.remove(access.frame);
         self.stack.push_back(access.frame);
     }
 
-    fn evict(&mut self, _now_ns: u64) -> Frame {
+    fn evict(&mut self, _: &Rates) -> Frame {
         self.stack.pop_front().expect("there is a frame to evict")
     }
 }

@@ -9,6 +9,7 @@ mod heat;
 mod host;
 mod migration;
 mod nvram;
+mod policies;
 mod settings;
 mod storage;
 
@@ -43,6 +44,7 @@ pub(super) fn for_any_device(config: &Config) -> Verdict {
     host::check(config)?;
     storage::check(config)?;
     migration::check(config)?;
+    policies::check(config)?;
     settings::check(config)?;
     cache::check(config)
 }
