@@ -8,7 +8,7 @@ use twindimm_harness::Outcome;
 use twindimm_traces::block::FileNotes;
 
 use crate::Failure;
-use crate::output::is_standard_stream;
+use crate::output::refuse_shared_input;
 use crate::report::{Grouped, scaled};
 use crate::watch::WatchOptions;
 
@@ -26,12 +26,7 @@ pub(crate) fn refuse_contradictions<'a, P: PartialEq + Display>(
             "--commands and --vcd need a single policy, as in --policy {first}"
         )));
     }
-    if inputs.filter(|path| is_standard_stream(path)).count() > 1 {
-        return Err(Failure::input(
-            "only one of the traces and --config can be standard input",
-        ));
-    }
-    Ok(())
+    refuse_shared_input(inputs)
 }
 
 /// How a block trace's file was read, for the JSON.

@@ -60,6 +60,18 @@ fn resolve(path: &Path) -> PathBuf {
     in_real_folder().unwrap_or(file)
 }
 
+/// Refuses two readers of standard input.
+pub(crate) fn refuse_shared_input<'a>(
+    inputs: impl Iterator<Item = &'a Path>,
+) -> Result<(), Failure> {
+    if inputs.filter(|path| is_standard_stream(path)).count() > 1 {
+        return Err(Failure::input(
+            "only one of the traces and --config can be standard input",
+        ));
+    }
+    Ok(())
+}
+
 /// Refuses outputs that would replace an input or each other.
 pub(crate) fn refuse_clashes<'a>(
     inputs: impl IntoIterator<Item = &'a Path>,

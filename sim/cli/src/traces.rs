@@ -63,7 +63,7 @@ impl TraceOptions {
         Ok(Trace::from_lines(lines, &read)?)
     }
 
-    fn open_blocks(&self, files: Vec<Lines>) -> Result<BlockTrace, Failure> {
+    pub(crate) fn open_blocks(&self, files: Vec<Lines>) -> Result<BlockTrace, Failure> {
         let mut read = BlockOptions::default();
         read.format = self.format.as_deref().map(str::parse).transpose()?;
         read.time_unit = self.time_unit.as_deref().map(str::parse).transpose()?;

@@ -2,3 +2,4 @@
 
 pub mod cache_yield;
 pub mod endurance;
+pub mod flash_cache;

@@ -7,6 +7,7 @@ mod check;
 mod cosim;
 mod endurance;
 mod fbdimm;
+mod flash_cache;
 mod generate;
 mod host;
 mod migrate;

@@ -15,6 +15,7 @@ mod auto;
 mod cache;
 mod error;
 mod fbdimm;
+mod flash_cache;
 mod heat;
 mod host;
 mod loader;
@@ -35,6 +36,7 @@ pub use address_map::{AddressField, AddressMap};
 pub use cache::{Cache, CurvePoint, FaultKind, Matching, Pairing, Scheme};
 pub use error::ConfigError;
 pub use fbdimm::{Fbdimm, LatencyMode};
+pub use flash_cache::FlashCache;
 pub use heat::{Amb, StartTemperature, Thermal};
 pub use host::{
     BaseTime, BottomMost, BufferCache, CacheSize, Disks, Host, Placement, Populate, Replay,

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
+use super::flash_cache::FlashCache;
 use super::host::{BottomMost, BufferCache, Disks, Host};
 use super::policies::{Linux, PsBc};
 use super::{
@@ -61,6 +62,8 @@ pub struct Config {
     pub storage: BTreeMap<String, Storage>,
     /// Page migration in hybrid memory.
     pub migration: Migration,
+    /// The flash disk cache of `study flash-cache`.
+    pub flash_cache: FlashCache,
     /// The fault-tolerant cache in front of the memory.
     pub cache: Cache,
     /// The kinds of NVRAM by name, in use or not; see [`Config::nvrams`].

@@ -2,6 +2,7 @@
 
 mod cache_yield;
 mod endurance;
+mod flash_cache;
 
 use clap::Subcommand;
 
@@ -13,11 +14,14 @@ pub(crate) enum Study {
     Endurance(Box<endurance::Options>),
     /// How much of a cache with faulty cells each fault-tolerance scheme keeps usable
     CacheYield(Box<cache_yield::Options>),
+    /// How long a flash disk cache lasts and how fast it is, with fixed and with adaptive ECC
+    FlashCache(Box<flash_cache::Options>),
 }
 
 pub(super) fn execute(study: &Study) -> Result<(), Failure> {
     match study {
         Study::Endurance(options) => endurance::execute(options),
         Study::CacheYield(options) => cache_yield::execute(options),
+        Study::FlashCache(options) => flash_cache::execute(options),
     }
 }

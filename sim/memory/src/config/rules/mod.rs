@@ -5,6 +5,7 @@ mod cache;
 mod controller;
 mod device;
 mod fbdimm;
+mod flash_cache;
 mod heat;
 mod host;
 mod migration;
@@ -45,6 +46,7 @@ pub(super) fn for_any_device(config: &Config) -> Verdict {
     storage::check(config)?;
     migration::check(config)?;
     policies::check(config)?;
+    flash_cache::check(config)?;
     settings::check(config)?;
     cache::check(config)
 }

@@ -11,7 +11,7 @@ use twindimm_memory::config;
 use twindimm_studies::endurance::Lifetime;
 
 use crate::Failure;
-use crate::output::{OutputFile, is_standard_stream, refuse_clashes, summarise};
+use crate::output::{OutputFile, refuse_clashes, refuse_shared_input, summarise};
 use memory::{Design, Memory};
 pub(crate) use options::Options;
 use workload::{Rate, Workload};
@@ -35,12 +35,7 @@ impl Findings<'_> {
 }
 
 pub(super) fn execute(options: &Options) -> Result<(), Failure> {
-    let from_standard_input = options.inputs().filter(|path| is_standard_stream(path));
-    if from_standard_input.count() > 1 {
-        return Err(Failure::input(
-            "only one of the traces and --config can be standard input",
-        ));
-    }
+    refuse_shared_input(options.inputs())?;
     let outputs = || options.json.as_deref().into_iter();
     refuse_clashes(options.inputs(), outputs())?;
     let config = options.config.load(config::load)?;
