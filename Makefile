@@ -18,7 +18,7 @@ lint-top = for size in $3; do \
 	done
 
 .PHONY: help run test test-campaigns lint lint-rust lint-rtl lint-python bench bottom-most migration block-grouping synth mutate coverage soak lockstep release verilator clean
-.PHONY: lint-proofs lint-core core pins test-pins pin-tools prove test-buses
+.PHONY: lint-proofs lint-core core pins test-pins pin-tools prove test-buses flash-cache
 
 help: ## List these targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-14s %s\n", $$1, $$2 }' Makefile
@@ -93,6 +93,9 @@ migration: release ## Write docs/prbdr.md; TWINDIMM_SHARED names the public trac
 
 block-grouping: release ## Write docs/block-grouping.md; needs TWINDIMM_SHARED too, gcc and valgrind
 	$(PYTHON) -m studies.block_grouping
+
+flash-cache: release ## Write docs/flash-cache.md; TWINDIMM_SHARED names the public traces' folder
+	$(PYTHON) -m studies.flash_cache
 
 prove: ## Run the formal proofs, with their covers and seeded bugs; options go in PROVE_ARGS
 	@$(PYTHON) scripts/tools.py synth

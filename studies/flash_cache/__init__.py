@@ -1,0 +1,1 @@
+"""The flash disk cache of Roberts's thesis, Section 4.4."""
