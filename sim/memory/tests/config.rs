@@ -289,6 +289,18 @@ fn doubtful_settings_warn() {
     }
 }
 
+/// The whole keys of one entry of `table`. One store stands for all.
+fn keys_below(table: &str, (name, value): (&String, &serde_json::Value)) -> Vec<String> {
+    let (key, value) = match format!("{table}.{name}") {
+        key if key == "nanostore.store" => (key + ".NAME", &value["hdd"]),
+        key => (key, value),
+    };
+    match value.as_object().filter(|_| table != "change") {
+        Some(inner) => Vec::from_iter(inner.iter().flat_map(|entry| keys_below(&key, entry))),
+        None => vec![key],
+    }
+}
+
 #[test]
 fn the_manual_lists_exactly_the_keys_there_are() {
     let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/configuration.md");
@@ -317,7 +329,7 @@ fn the_manual_lists_exactly_the_keys_there_are() {
             name => (name, value),
         };
         match value.get(0).unwrap_or(value).as_object() {
-            Some(table) => keys.extend(table.keys().map(|key| format!("{name}.{key}"))),
+            Some(table) => keys.extend(table.iter().flat_map(|entry| keys_below(name, entry))),
             None => assert!(manual.contains(&format!("`{name} = {value}`")), "{name}"),
         }
     }

@@ -3,3 +3,4 @@
 pub mod cache_yield;
 pub mod endurance;
 pub mod flash_cache;
+pub mod nanostore;

@@ -19,7 +19,7 @@ pub(crate) use heat::{
 };
 pub(crate) use json::{FORMAT_VERSION, judgements, link, results, run_results};
 pub(crate) use nvram::{require_nvram, write_wear};
-pub(crate) use summary::{Grouped, Summary, counted, scaled};
+pub(crate) use summary::{Grouped, Summary, counted, scaled, three_digits};
 
 /// What the devices did, in a run or in a command log.
 #[derive(Clone, Copy)]

@@ -36,6 +36,15 @@ pub(crate) fn scaled(nano: f64, unit: &str) -> String {
     format!("{value:.decimals$} {}{unit}", prefixes[0])
 }
 
+/// For a figure that ranges over many powers of ten, as lifetimes do.
+pub(crate) fn three_digits(value: f64) -> String {
+    if !(0.001..1000.0).contains(&value) {
+        return format!("{value:.2e}");
+    }
+    let decimals = (2.0 - value.log10().floor()) as usize;
+    format!("{value:.decimals$}")
+}
+
 pub(super) fn percent(part: f64, whole: f64) -> String {
     format!("{:.1}%", 100.0 * share(part, whole))
 }

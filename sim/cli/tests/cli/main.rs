@@ -11,6 +11,7 @@ mod flash_cache;
 mod generate;
 mod host;
 mod migrate;
+mod nanostore;
 mod nvram;
 mod nvram_log;
 mod outputs;

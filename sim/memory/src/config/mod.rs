@@ -21,6 +21,7 @@ mod host;
 mod loader;
 mod migration;
 mod nanoseconds;
+mod nanostore;
 mod nvram;
 mod policies;
 mod power;
@@ -43,6 +44,9 @@ pub use host::{
 };
 pub use migration::{Count, DemoteTo, FirstTouch, Migration, PotentiallyHot, Victim};
 pub use nanoseconds::Nanoseconds;
+pub use nanostore::{
+    Bandwidth, BaselineCore, MainMemory, Nanostore, Network, Objective, Store, StoreKind,
+};
 pub use nvram::{DRAM, Levelling, Nvram};
 pub use policies::{Linux, PsBc};
 pub use power::{Change, Power, PowerChange};

@@ -17,6 +17,7 @@ pub(super) const BASE: &str = concat!(
     include_str!("../../presets/cache.toml"),
     include_str!("../../presets/nvram.toml"),
     include_str!("../../presets/storage.toml"),
+    include_str!("../../presets/nanostore-study.toml"),
 );
 
 /// Each file opens with a comment, whose first line is the preset's description.

@@ -8,8 +8,8 @@ use super::flash_cache::FlashCache;
 use super::host::{BottomMost, BufferCache, Disks, Host};
 use super::policies::{Linux, PsBc};
 use super::{
-    AddressMap, Amb, Cache, Change, Fbdimm, Migration, Nanoseconds, Nvram, Os, Power, Storage,
-    Thermal, size,
+    AddressMap, Amb, Cache, Change, Fbdimm, Migration, Nanoseconds, Nanostore, Nvram, Os, Power,
+    Storage, Thermal, size,
 };
 
 /// A whole configuration, with every `"auto"` worked out.
@@ -68,6 +68,8 @@ pub struct Config {
     pub cache: Cache,
     /// The kinds of NVRAM by name, in use or not; see [`Config::nvrams`].
     pub nvram: BTreeMap<String, Nvram>,
+    /// The design search of the Nanostore study.
+    pub nanostore: Nanostore,
     /// Settings changed while running, as written; see [`Config::power_schedule`].
     #[serde(default)]
     pub change: Vec<Change>,

@@ -8,7 +8,7 @@ use super::profile::Profile;
 use super::rotation::Rotation;
 
 /// A Julian year.
-const SECONDS_PER_YEAR: f64 = 365.25 * 86_400.0;
+pub(crate) const SECONDS_PER_YEAR: f64 = 365.25 * 86_400.0;
 
 /// How writes are spread over a memory.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

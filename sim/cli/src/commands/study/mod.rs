@@ -3,6 +3,7 @@
 mod cache_yield;
 mod endurance;
 mod flash_cache;
+mod nanostore;
 
 use clap::Subcommand;
 
@@ -16,6 +17,8 @@ pub(crate) enum Study {
     CacheYield(Box<cache_yield::Options>),
     /// How long a flash disk cache lasts and how fast it is, with fixed and with adaptive ECC
     FlashCache(Box<flash_cache::Options>),
+    /// The best server for a workload on disks, in DRAM, or with NVRAM stacked on its cores
+    Nanostore(Box<nanostore::Options>),
 }
 
 pub(super) fn execute(study: &Study) -> Result<(), Failure> {
@@ -23,5 +26,6 @@ pub(super) fn execute(study: &Study) -> Result<(), Failure> {
         Study::Endurance(options) => endurance::execute(options),
         Study::CacheYield(options) => cache_yield::execute(options),
         Study::FlashCache(options) => flash_cache::execute(options),
+        Study::Nanostore(options) => nanostore::execute(options),
     }
 }

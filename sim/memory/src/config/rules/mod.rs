@@ -9,6 +9,7 @@ mod flash_cache;
 mod heat;
 mod host;
 mod migration;
+mod nanostore;
 mod nvram;
 mod policies;
 mod settings;
@@ -48,6 +49,7 @@ pub(super) fn for_any_device(config: &Config) -> Verdict {
     policies::check(config)?;
     flash_cache::check(config)?;
     settings::check(config)?;
+    nanostore::check(config)?;
     cache::check(config)
 }
 

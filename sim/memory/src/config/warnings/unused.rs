@@ -34,7 +34,11 @@ pub(super) fn doubts(config: &Config) -> Vec<String> {
     dram_keys.retain(|key| !COMMON_KEYS.contains(&key.as_str()));
     let nvrams = (config.nvram.keys()).map(|name| (&**name, changed(&format!("nvram.{name}"))));
 
-    let is_used = |kind: &str| config.memory.kinds.iter().any(|used| used == kind);
+    let study = &config.nanostore;
+    let is_used = |kind: &str| {
+        config.memory.kinds.iter().any(|used| used == kind)
+            || (study.compared()).any(|(_, store)| study.measures(store) && store.cells == kind)
+    };
     let memories = ([(DRAM, dram_keys)].into_iter().chain(nvrams))
         .filter(|(kind, _)| !is_used(kind))
         .map(|(kind, keys)| (format!("memory.kinds has no {kind:?}"), keys));

@@ -5,7 +5,7 @@ use twindimm_studies::endurance::Lifetime;
 
 use super::Findings;
 use super::workload::{Rate, RateSource};
-use crate::report::{Grouped, Summary, counted};
+use crate::report::{Grouped, Summary, counted, three_digits};
 
 const DAY_S: f64 = 86_400.0;
 const UNITS_BELOW_A_YEAR: [(&str, f64); 4] =
@@ -123,13 +123,4 @@ fn describe_lifetime(findings: &Findings, lifetime: &Lifetime) -> String {
 
 fn size(bytes: u64) -> String {
     HumanBytes(bytes).to_string().replace(".00 ", " ")
-}
-
-/// Lifetimes range over twenty powers of ten.
-fn three_digits(value: f64) -> String {
-    if !(0.001..1000.0).contains(&value) {
-        return format!("{value:.2e}");
-    }
-    let decimals = (2.0 - value.log10().floor()) as usize;
-    format!("{value:.decimals$}")
 }
