@@ -1,5 +1,5 @@
 //! A transaction-level host above the memory controller: a storage server with a buffer cache,
-//! NICs, disks and PCI-X buses.
+//! NICs, power-managed [`storage`] devices and PCI-X buses.
 //!
 //! A [`Server`] turns block requests into DMA transfers. [`Dma`] offers their lines to the
 //! cycle-accurate engines, and [`tlm::run`] prices them whole. [`migration`] is another host,
@@ -24,11 +24,14 @@ mod dma;
 mod frames;
 pub mod migration;
 mod names;
+mod os;
 mod server;
+pub mod storage;
 mod time;
 pub mod tlm;
 
 pub use dma::Dma;
 pub use frames::{Frames, FramesError};
 pub use names::UnknownPolicy;
-pub use server::{Report, Requests, Server};
+pub use os::Cause;
+pub use server::{DeviceReport, Report, Requests, Server};

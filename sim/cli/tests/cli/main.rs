@@ -17,4 +17,5 @@ mod nvram_log;
 mod outputs;
 mod rtl;
 mod run;
+mod storage;
 mod support;

@@ -14,6 +14,8 @@ pub(super) enum Event {
     Moved(Engine, JobId),
     /// This disk's platters have read or written a block.
     Spun(u16),
+    /// This disk has spun up.
+    Woken(u16),
 }
 
 #[derive(Debug)]

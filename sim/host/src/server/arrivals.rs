@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use twindimm_controller::Cycle;
 use twindimm_memory::Config;
+use twindimm_memory::config::Replay;
 use twindimm_traces::MAX_TIME;
 use twindimm_traces::block::BlockRequest;
 use twindimm_traces::input::InputError;
@@ -18,8 +19,6 @@ pub(super) struct BlockAccess {
     /// Counted from the start of the block.
     pub(super) bytes: Range<u64>,
     pub(super) is_write: bool,
-    /// The arrival on the sped-up trace's clock, which no engine's timing can move.
-    pub(super) time_ns: u64,
     /// Whether it is its request's last.
     pub(super) is_last: bool,
 }
@@ -28,8 +27,13 @@ pub(super) struct Arrivals<'a> {
     requests: Box<dyn Requests + 'a>,
     /// What is left of the next request.
     rest: Option<BlockRequest>,
-    /// When that arrives.
+    /// Its time in the sped-up trace.
     at: Cycle,
+    is_closed: bool,
+    /// In a closed replay, the trace's time of a request that has arrived and awaits its answer.
+    unanswered: Option<Cycle>,
+    /// How far the answers have put the trace back.
+    delay_clocks: u64,
     block_bits: u32,
     speedup: f64,
     t_ck_ns: f64,
@@ -41,6 +45,9 @@ impl<'a> Arrivals<'a> {
             requests: Box::new(requests),
             rest: None,
             at: Cycle(0),
+            is_closed: config.host.replay == Replay::Closed,
+            unanswered: None,
+            delay_clocks: 0,
             block_bits: config.buffer_cache.block_size.ilog2(),
             speedup: config.host.speedup,
             t_ck_ns: config.timing.t_ck_ns.as_f64(),
@@ -48,9 +55,20 @@ impl<'a> Arrivals<'a> {
         arrivals.read().map(|()| arrivals)
     }
 
-    /// When the next access arrives; `None` after the last.
+    /// When the next access arrives; `None` after the last, and while it waits for an answer.
     pub(super) fn next_at(&self) -> Option<Cycle> {
-        self.rest.map(|_| self.at)
+        (!self.is_over() && self.unanswered.is_none()).then(|| self.at + self.delay_clocks)
+    }
+
+    pub(super) fn is_over(&self) -> bool {
+        self.rest.is_none()
+    }
+
+    /// A request has its answer.
+    pub(super) fn answered(&mut self, now: Cycle) {
+        if let Some(at) = self.unanswered.take() {
+            self.delay_clocks = now - at;
+        }
     }
 
     pub(super) fn take(&mut self) -> Result<Option<BlockAccess>, InputError> {
@@ -67,12 +85,12 @@ impl<'a> Arrivals<'a> {
             },
             bytes: start..start + size,
             is_write: rest.is_write,
-            time_ns: (rest.time_ns as f64 / self.speedup) as u64,
             is_last: size == rest.size,
         };
         rest.offset += size;
         rest.size -= size;
         if access.is_last {
+            self.unanswered = self.is_closed.then_some(self.at);
             self.read()?;
         }
         Ok(Some(access))

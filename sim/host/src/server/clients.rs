@@ -14,8 +14,38 @@ pub(super) type RequestId = usize;
 struct Request {
     arrived: Cycle,
     nic: u16,
+    /// That of its first block.
+    disk: usize,
     /// Its block accesses that have begun and not ended.
     accesses: u32,
+}
+
+/// Measures the time in which one request or more awaits its answer.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Waits {
+    requests: u32,
+    /// Counted up to here.
+    until: Cycle,
+    pub(super) clocks: u64,
+}
+
+impl Waits {
+    pub(super) fn is_waiting(&self) -> bool {
+        self.requests > 0
+    }
+
+    /// A request that was held back arrived in the past.
+    fn begin(&mut self, arrived: Cycle) {
+        if !self.is_waiting() {
+            self.until = self.until.max(arrived);
+        }
+        self.requests += 1;
+    }
+
+    fn end(&mut self, now: Cycle) {
+        self.clocks += now - std::mem::replace(&mut self.until, now);
+        self.requests -= 1;
+    }
 }
 
 #[derive(Debug, Default)]
@@ -30,24 +60,36 @@ pub(super) struct Clients {
     pub(super) answered: u64,
     pub(super) response_clocks: u128,
     pub(super) longest_response_clocks: u64,
+    pub(super) waits: Waits,
+    pub(super) waits_by_disk: Vec<Waits>,
 }
 
 impl Clients {
-    pub(super) fn new(nics: usize) -> Self {
+    pub(super) fn new(nics: usize, disks: usize) -> Self {
         Self {
             nics: vec![VecDeque::new(); nics],
+            waits_by_disk: vec![Waits::default(); disks],
             ..Self::default()
         }
     }
 
     /// A block access that arrived at `arrived` begins. Returns its request.
-    pub(super) fn begin(&mut self, arrived: Cycle, now: Cycle, is_last: bool) -> RequestId {
+    pub(super) fn begin(
+        &mut self,
+        arrived: Cycle,
+        now: Cycle,
+        disk: usize,
+        is_last: bool,
+    ) -> RequestId {
         let id = self.arriving.unwrap_or_else(|| {
             let nic = (self.arrived % self.nics.len() as u64) as u16;
             self.arrived += 1;
+            self.waits.begin(arrived);
+            self.waits_by_disk[disk].begin(arrived);
             self.requests.insert(Request {
                 arrived,
                 nic,
+                disk,
                 accesses: 0,
             })
         });
@@ -80,14 +122,19 @@ impl Clients {
         }
     }
 
-    /// A block access ends. The last to do so answers its request.
-    pub(super) fn end(&mut self, id: RequestId, now: Cycle) {
+    /// A block access ends. Returns whether that answers its request, as the last to end does.
+    pub(super) fn end(&mut self, id: RequestId, now: Cycle) -> bool {
         self.requests[id].accesses -= 1;
-        if self.requests[id].accesses == 0 && self.arriving != Some(id) {
-            let clocks = now - self.requests.remove(id).arrived;
-            self.answered += 1;
-            self.response_clocks += u128::from(clocks);
-            self.longest_response_clocks = self.longest_response_clocks.max(clocks);
+        if self.requests[id].accesses > 0 || self.arriving == Some(id) {
+            return false;
         }
+        let Request { arrived, disk, .. } = self.requests.remove(id);
+        let clocks = now - arrived;
+        self.answered += 1;
+        self.response_clocks += u128::from(clocks);
+        self.longest_response_clocks = self.longest_response_clocks.max(clocks);
+        self.waits.end(now);
+        self.waits_by_disk[disk].end(now);
+        true
     }
 }

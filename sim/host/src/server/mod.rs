@@ -7,30 +7,41 @@ mod agenda;
 mod arrivals;
 mod clients;
 mod disks;
+mod jobs;
+mod layout;
 mod locks;
 mod occupancy;
 mod report;
 
 use std::collections::VecDeque;
-use std::ops::Range;
 
 use slab::Slab;
-use twindimm_controller::{Cycle, Line};
+use twindimm_controller::Cycle;
 use twindimm_memory::Config;
 use twindimm_traces::MAX_TIME;
 use twindimm_traces::block::BlockRequest;
 use twindimm_traces::input::InputError;
 
 use crate::Frames;
-use crate::cache::{BlockKey, BufferCache, Frame, Lookup, PolicyKind, PolicySettings};
+use crate::cache::{BufferCache, PolicyKind, PolicySettings};
+use crate::os::{Readahead, WriteBack};
+use crate::time::Clock;
 use agenda::{Agenda, Event};
-use arrivals::{Arrivals, BlockAccess};
-use clients::{Clients, RequestId};
-use disks::Disks;
-use locks::{Hold, Locks};
-pub use report::Report;
+use arrivals::Arrivals;
+use clients::Clients;
+use disks::{Disk, Io};
+use jobs::Job;
+use layout::Layout;
+use locks::Locks;
+pub use report::{DeviceReport, Report};
+
+/// The most slices of one disk's activity, and of all disks' together.
+const SLICES_EACH: usize = 1 << 11;
+const SLICES_IN_ALL: usize = 1 << 18;
 
 /// Block requests in the order of their arrival, as a `BlockTrace` gives them.
+///
+/// With `host.devices`, they must have been through a [`DeviceMap`](crate::storage::DeviceMap).
 pub trait Requests: Iterator<Item = Result<BlockRequest, InputError>> {}
 
 impl<I: Iterator<Item = Result<BlockRequest, InputError>>> Requests for I {}
@@ -57,38 +68,33 @@ pub(crate) struct Transfer {
 
 type JobId = u32;
 
-/// The steps that a block access has left, in their order.
-#[derive(Debug)]
-struct Job {
-    frame: Frame,
-    /// `None` for the flush at the end.
-    request: Option<RequestId>,
-    /// A dirty block that goes from the frame to its disk.
-    write_back: Option<BlockKey>,
-    /// A block that comes from its disk into the frame.
-    fetch: Option<BlockKey>,
-    /// What then goes through the NIC.
-    serve: Option<BlockAccess>,
+/// What the requests have asked of one disk's blocks.
+#[derive(Clone, Copy, Debug, Default)]
+struct Demand {
+    accesses: u64,
+    hits: u64,
 }
 
 /// A server with an empty cache, ready to run a trace on [`Dma`](crate::Dma) or [`crate::tlm`].
 pub struct Server<'a> {
     pub(crate) config: &'a Config,
     pub(crate) frames: &'a Frames,
+    clock: Clock,
     arrivals: Arrivals<'a>,
     cache: BufferCache,
+    readahead: Readahead,
+    write_back: WriteBack,
     clients: Clients,
-    disks: Disks,
+    layout: Layout,
+    disks: Vec<Disk>,
+    demands: Vec<Demand>,
     agenda: Agenda,
 
     jobs: Slab<Job>,
     locks: Locks,
     /// Jobs that can take their next step in this cycle.
     ready: VecDeque<JobId>,
-    /// What the flush at the end has yet to begin, last first.
-    to_flush: Vec<(Frame, BlockKey)>,
-    fetches: u64,
-    write_backs: u64,
+    latest_device: Option<u32>,
 }
 
 impl<'a> Server<'a> {
@@ -100,21 +106,37 @@ impl<'a> Server<'a> {
         requests: impl Requests + 'a,
     ) -> Result<Self, InputError> {
         let settings = PolicySettings::from_config(config)?;
+        let disks: Vec<_> = (config.storage_devices().into_iter().zip(0..))
+            .map(|((name, figures), index)| Disk::new(index, name, figures, config))
+            .collect();
         Ok(Self {
             config,
             frames,
+            clock: Clock::new(config),
             arrivals: Arrivals::new(config, requests)?,
             cache: BufferCache::new(frames.ranks().to_vec(), policy, &settings),
-            clients: Clients::new(config.host.nics as usize),
-            disks: Disks::new(config),
+            readahead: Readahead::new(config, frames.ranks().len()),
+            write_back: WriteBack::new(config, frames.ranks().len()),
+            clients: Clients::new(config.host.nics as usize, disks.len()),
+            layout: Layout::new(config, disks.len()),
+            demands: vec![Demand::default(); disks.len()],
+            disks,
             agenda: Agenda::new((config.memory.channels * config.memory.ranks) as usize),
             jobs: Slab::new(),
             locks: Locks::default(),
             ready: VecDeque::new(),
-            to_flush: Vec::new(),
-            fetches: 0,
-            write_backs: 0,
+            latest_device: None,
         })
+    }
+
+    /// Has it record each device's states over time, for
+    /// [`Usage::activity`](crate::storage::Usage::activity).
+    pub fn with_activity(mut self) -> Self {
+        let slices = SLICES_EACH.min(SLICES_IN_ALL / self.disks.len());
+        for disk in &mut self.disks {
+            disk.meter.record_activity(slices);
+        }
+        self
     }
 
     /// The cycle of the latest step.
@@ -124,7 +146,7 @@ impl<'a> Server<'a> {
 
     /// When [`Self::step`] is due; never, if only the end of a transfer can bring more work.
     pub(crate) fn next_event(&self) -> Cycle {
-        self.agenda.next_at().min(self.next_job_at())
+        (self.agenda.next_at().min(self.next_timer())).min(self.next_job_at())
     }
 
     /// Moves to [`Self::next_event`], handles one event, and returns the transfers that it starts.
@@ -137,7 +159,9 @@ impl<'a> Server<'a> {
         }
         match self.agenda.take_due() {
             Some(Event::Moved(engine, job)) => self.moved(engine, job),
-            Some(Event::Spun(disk)) => self.disks.spun(disk.into(), &mut self.agenda),
+            Some(Event::Spun(disk)) => self.drive(disk, Disk::spun),
+            Some(Event::Woken(disk)) => self.disks[usize::from(disk)].start(&mut self.agenda),
+            None if self.next_timer() == self.now() => self.expire_timer(),
             None => self.admit()?,
         }
         while let Some(job) = self.ready.pop_front() {
@@ -152,64 +176,41 @@ impl<'a> Server<'a> {
             .schedule(at, Event::Moved(transfer.engine, transfer.job));
     }
 
+    /// The timers stop with the last arrival, so that none lengthens the run.
+    fn next_timer(&self) -> Cycle {
+        match self.arrivals.is_over() {
+            true => Cycle::NEVER,
+            false => self.write_back.next_timer(),
+        }
+    }
+
+    fn expire_timer(&mut self) {
+        let is_awake =
+            |device| self.disks[self.layout.first_disk(device)].is_awake_at(self.agenda.now);
+        self.write_back.expire(&mut self.cache, is_awake);
+    }
+
     fn next_job_at(&self) -> Cycle {
         let has_room = self.jobs.len() < self.config.host.max_outstanding as usize;
-        let flush_at = self.to_flush.last().map(|_| self.now());
-        let at = self.arrivals.next_at().or(flush_at).filter(|_| has_room);
+        let flush_at = self.write_back.has_planned().then_some(self.now());
+        let at = flush_at.or(self.arrivals.next_at()).filter(|_| has_room);
         at.map_or(Cycle::NEVER, |at| at.max(self.now()))
     }
 
+    /// Flushes go first: each must lock its frame before a miss can take that.
     fn admit(&mut self) -> Result<(), InputError> {
-        if let (Some(arrived), Some(access)) = (self.arrivals.next_at(), self.arrivals.take()?) {
-            let request = self.clients.begin(arrived, self.now(), access.is_last);
+        if let Some(flush) = self.write_back.take() {
+            self.flush(flush);
+        } else if let (Some(arrived), Some(access)) =
+            (self.arrivals.next_at(), self.arrivals.take()?)
+        {
+            let (disk, _) = self.layout.locate(access.key);
+            let request = self
+                .clients
+                .begin(arrived, self.now(), disk, access.is_last);
             self.look_up(request, access);
-        } else if let Some((frame, key)) = self.to_flush.pop() {
-            let job = Job {
-                frame,
-                request: None,
-                write_back: Some(key),
-                fetch: None,
-                serve: None,
-            };
-            self.begin(job, Hold::Shared);
         }
         Ok(())
-    }
-
-    /// The cache sees accesses in trace order and changes at once, so timing cannot alter a hit.
-    /// The frame's lock makes the data catch up.
-    fn look_up(&mut self, request: RequestId, access: BlockAccess) {
-        let settings = &self.config.buffer_cache;
-        let (frame, is_miss, victim) =
-            match self
-                .cache
-                .access(access.key, access.is_write, access.time_ns)
-            {
-                Lookup::Hit { frame } => (frame, false, None),
-                Lookup::Miss { frame, evicted } => (frame, true, evicted),
-            };
-        let is_partial = access.bytes != (0..settings.block_size);
-        let needs_old_data = !access.is_write || is_partial && settings.fetch_on_partial_write;
-        let hold = match is_miss || access.is_write {
-            true => Hold::Exclusive,
-            false => Hold::Shared,
-        };
-        let job = Job {
-            frame,
-            request: Some(request),
-            write_back: victim
-                .filter(|victim| victim.is_dirty)
-                .map(|victim| victim.key),
-            fetch: (is_miss && needs_old_data).then_some(access.key),
-            serve: Some(access),
-        };
-        self.begin(job, hold);
-    }
-
-    fn begin(&mut self, job: Job, hold: Hold) {
-        let frame = job.frame;
-        let id = self.jobs.insert(job) as JobId;
-        self.locks.acquire(frame, id, hold, &mut self.ready);
     }
 
     fn moved(&mut self, engine: Engine, job: JobId) {
@@ -217,65 +218,15 @@ impl<'a> Server<'a> {
         self.agenda.occupancy.end(rank, self.agenda.now);
         match engine {
             Engine::Nic(nic) => self.clients.moved(nic.into(), &mut self.agenda),
-            Engine::Disk(disk) => self.disks.moved(disk.into(), &mut self.agenda),
+            Engine::Disk(disk) => self.drive(disk, Disk::moved),
         }
         self.ready.push_back(job);
     }
 
-    /// Takes the next step of a job that holds its frame.
-    fn proceed(&mut self, id: JobId) {
-        const LINE: u64 = Line::BYTES as u64;
-        let (config, frames) = (self.config, self.frames);
-        let job = &mut self.jobs[id as usize];
-        let frame = job.frame;
-        let transfer = |bytes: Range<u64>, is_into_memory| {
-            move |engine @ (Engine::Nic(device) | Engine::Disk(device))| Transfer {
-                engine,
-                job: id,
-                bus: (u32::from(device) % config.host.buses) as u8,
-                rank: frames.ranks()[frame.index()],
-                first_line: ((frames.address(frame) + bytes.start) / LINE) as u32,
-                lines: (bytes.end.div_ceil(LINE) - bytes.start / LINE) as u32,
-                is_into_memory,
-            }
-        };
-        let (block, agenda) = (0..config.buffer_cache.block_size, &mut self.agenda);
-
-        if let Some(key) = job.write_back.take() {
-            self.write_backs += 1;
-            self.disks.submit(key, transfer(block, false), agenda);
-        } else if let Some(key) = job.fetch.take() {
-            self.fetches += 1;
-            self.disks.submit(key, transfer(block, true), agenda);
-        } else if let (Some(request), Some(access)) = (job.request, job.serve.take()) {
-            self.clients
-                .submit(request, transfer(access.bytes, access.is_write), agenda);
-            if !access.is_write {
-                self.locks.share(frame, &mut self.ready);
-            }
-        } else {
-            self.finish(id);
-        }
-    }
-
-    fn finish(&mut self, id: JobId) {
-        let Job { frame, request, .. } = self.jobs.remove(id as usize);
-        self.locks.release(frame, &mut self.ready);
-        let Some(request) = request else { return };
-        self.clients.end(request, self.agenda.now);
-        let was_last = self.jobs.is_empty() && self.arrivals.next_at().is_none();
-        if was_last && self.config.buffer_cache.flush_at_end {
-            self.plan_flush();
-        }
-    }
-
-    /// The blocks go in the order of their addresses, as an operating system would send them.
-    fn plan_flush(&mut self) {
-        self.to_flush.extend(self.cache.dirty_blocks());
-        self.to_flush
-            .sort_by_key(|&(_, key)| std::cmp::Reverse(key));
-        for &(frame, _) in &self.to_flush {
-            self.cache.mark_clean(frame);
+    /// Has a disk take a `step`, which may end an I/O.
+    fn drive(&mut self, disk: u16, step: fn(&mut Disk, &mut Agenda) -> Option<Io>) {
+        if let Some(io) = step(&mut self.disks[usize::from(disk)], &mut self.agenda) {
+            self.served(disk.into(), io);
         }
     }
 }

@@ -4,28 +4,18 @@ use twindimm_host::Report;
 use twindimm_host::cache::PolicyKind;
 use twindimm_traces::block::BlockRequest;
 
-use crate::support::{configure, on_model, on_tlm};
+use crate::support::{BLOCK, configure, on_model, on_tlm, read_at, write_at};
 
 /// A block takes 4 us on a bus and 10 us on the platters. A seek and half a turn take 100 us.
 const ROUND_FIGURES: &str = "buffer_cache.block_size=4096 host.bus_gb_s=1.024 \
     disks.transfer_mb_s=409.6 disks.seek_ms=0.07 disks.rpm=1e6 disks.stripe_size=0";
-const BLOCK: u64 = 4096;
 
 fn read(time_us: u64, block: u64) -> BlockRequest {
-    BlockRequest {
-        time_ns: time_us * 1000,
-        device: 0,
-        offset: block * BLOCK,
-        size: BLOCK,
-        is_write: false,
-    }
+    read_at(time_us as f64 / 1e6, block)
 }
 
 fn write(time_us: u64, block: u64) -> BlockRequest {
-    BlockRequest {
-        is_write: true,
-        ..read(time_us, block)
-    }
+    write_at(time_us as f64 / 1e6, block)
 }
 
 /// The reports of `model` and of `tlm`.

@@ -1,6 +1,9 @@
 //! The server, on both of its engines.
 
 mod datapath;
+mod devices;
 mod frames;
+mod os;
+mod storage_properties;
 mod support;
 mod tlm;

@@ -48,3 +48,37 @@ pub(crate) fn on_tlm(config: &Config, policy: PolicyKind, trace: &[BlockRequest]
     } = tlm::run(server(config, &frames, policy, trace)).unwrap();
     Run { report, activity }
 }
+
+pub(crate) const BLOCK: u64 = 4096;
+/// What a block takes on a bus of [`on_both`].
+pub(crate) const DMA_S: f64 = 4e-6;
+
+/// The reports of `model` and of `tlm` under LRU, with an operating system that adds nothing.
+pub(crate) fn on_both(sets: &str, trace: &[BlockRequest]) -> [Report; 2] {
+    let plain = "buffer_cache={block_size=4096,size=1MiB} host.bus_gb_s=1.024";
+    let config = configure("ddr2-667", &format!("{plain} {sets}"));
+    [on_model, on_tlm].map(|engine| engine(&config, PolicyKind::LRU, trace).report)
+}
+
+pub(crate) fn read_at(seconds: f64, block: u64) -> BlockRequest {
+    BlockRequest {
+        time_ns: (seconds * 1e9).round() as u64,
+        device: 0,
+        offset: block * BLOCK,
+        size: BLOCK,
+        is_write: false,
+    }
+}
+
+pub(crate) fn write_at(seconds: f64, block: u64) -> BlockRequest {
+    BlockRequest {
+        is_write: true,
+        ..read_at(seconds, block)
+    }
+}
+
+/// Equal to within half a microsecond or microjoule, which covers the rounding to clocks.
+#[track_caller]
+pub(crate) fn assert_close(found: f64, expected: f64) {
+    assert!((found - expected).abs() < 5e-7, "{found}, not {expected}");
+}

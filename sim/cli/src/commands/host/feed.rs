@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use crossbeam_channel::{Receiver, Sender};
 use twindimm_host::Requests;
+use twindimm_host::storage::DeviceMap;
 use twindimm_traces::block::{BlockRequest, BlockTrace};
 use twindimm_traces::input::{InputError, Progress};
 
@@ -13,7 +14,7 @@ const BATCH_REQUESTS: usize = 1024;
 const BATCHES_AHEAD: usize = 4;
 
 struct Batch {
-    /// An error is the trace's last item.
+    /// A policy stops at the first error.
     requests: Vec<Result<BlockRequest, InputError>>,
     /// Where in the files it starts.
     progress: Progress,
@@ -34,7 +35,7 @@ impl Broadcast {
     }
 
     /// Sends the slice that `options` asks for, as long as anyone listens.
-    pub(super) fn send(mut self, trace: &mut BlockTrace, options: &Options) {
+    pub(super) fn send(mut self, trace: &mut BlockTrace, map: &mut DeviceMap, options: &Options) {
         let end_ns = options
             .first_seconds
             .map_or(u64::MAX, |seconds| ((seconds * 1e9).round() as u64).max(1));
@@ -43,6 +44,10 @@ impl Broadcast {
         while left > 0 && !self.0.is_empty() {
             let (progress, wanted) = (trace.progress(), left.min(BATCH_REQUESTS as u64));
             let requests: Vec<_> = trace.take(wanted as usize).take_while(is_in_time).collect();
+            let requests = requests
+                .into_iter()
+                .map(|request| map.place(request?, trace.devices()));
+            let requests: Vec<_> = requests.collect();
             left = if requests.len() as u64 == wanted {
                 left - wanted
             } else {

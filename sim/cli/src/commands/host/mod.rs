@@ -1,5 +1,6 @@
 //! `twindimm host`.
 
+mod devices;
 mod feed;
 mod options;
 mod results;
@@ -11,6 +12,7 @@ use std::path::PathBuf;
 use std::{panic, thread};
 
 use twindimm_host::Frames;
+use twindimm_host::storage::DeviceMap;
 use twindimm_memory::config;
 use twindimm_traces::block::BlockTrace;
 
@@ -48,6 +50,7 @@ pub(super) fn execute(options: &Options) -> Result<(), Failure> {
     let mut trace = BlockTrace::open(&options.traces, &options.reading())?;
     let create = |path: &Option<PathBuf>| path.as_deref().map(OutputFile::create).transpose();
     let (json, temperatures) = (create(&options.json)?, create(&options.temperatures)?);
+    let activity = create(&options.activity)?;
     let verilog = match options.engine {
         Engine::Model | Engine::Tlm => None,
         Engine::Cosim => Some(verilog::build_for(options.rtl.as_deref(), &config)?),
@@ -59,20 +62,24 @@ pub(super) fn execute(options: &Options) -> Result<(), Failure> {
         verilog: verilog.as_ref(),
     };
 
-    let mut runs = run_policies(&setup, &mut trace)?;
+    let mut map = DeviceMap::new(&config);
+    let mut runs = run_policies(&setup, &mut trace, &mut map)?;
 
     let mut files = std::mem::take(&mut runs[0].logs.files);
     if let Some(json) = json {
         files.push(
-            json.filled(|file| writeln!(file, "{:#}", results::json(&setup, &trace, &runs)))?,
+            json.filled(|file| writeln!(file, "{:#}", results::json(&setup, &trace, &map, &runs)))?,
         );
     }
     if let Some(csv) = temperatures {
         files.push(csv.filled(|file| results::write_temperatures(file, &runs))?);
     }
+    if let Some(csv) = activity {
+        files.push(csv.filled(|file| devices::write_activity(file, &runs))?);
+    }
     // No file is replaced until all are whole.
     files.into_iter().try_for_each(OutputFile::commit)?;
-    let printed = summarise(&table::text(&setup, &trace, &runs), options.outputs());
+    let printed = summarise(&table::text(&setup, &trace, &map, &runs), options.outputs());
     verdict(options, &runs).and(printed)
 }
 
@@ -97,7 +104,11 @@ fn refuse_contradictions(options: &Options) -> Result<(), Failure> {
 }
 
 /// Each policy has a thread, and this one reads the trace for all.
-fn run_policies(setup: &Setup, trace: &mut BlockTrace) -> Result<Vec<Run>, Failure> {
+fn run_policies(
+    setup: &Setup,
+    trace: &mut BlockTrace,
+    map: &mut DeviceMap,
+) -> Result<Vec<Run>, Failure> {
     thread::scope(|scope| {
         let (mut broadcast, mut meter) = (Broadcast::default(), Some(Meter::new()));
         let start = |&policy| {
@@ -105,7 +116,7 @@ fn run_policies(setup: &Setup, trace: &mut BlockTrace) -> Result<Vec<Run>, Failu
             scope.spawn(move || setup.run(policy, feed, meter))
         };
         let threads: Vec<_> = setup.options.policy.iter().map(start).collect();
-        broadcast.send(trace, setup.options);
+        broadcast.send(trace, map, setup.options);
         let finished = threads.into_iter().map(|thread| thread.join());
         finished
             .map(|run| run.unwrap_or_else(|cause| panic::resume_unwind(cause)))

@@ -34,6 +34,7 @@ impl Engine {
 const EXAMPLES: &str = "Examples:
   twindimm host trace.csv.gz --cache-size 1GiB --speedup 10 --json results.json
   twindimm host week.csv --engine tlm --policy lru,bottom_most --temperatures heat.csv
+  twindimm host search.trace files.trace --preset server --engine tlm --activity devices.csv
   twindimm host trace.csv.gz --engine cosim --policy lru --first-requests 2";
 
 #[derive(Debug, Args)]
@@ -57,11 +58,11 @@ pub(crate) struct Options {
     #[arg(long, value_enum, default_value = "model")]
     pub(super) engine: Engine,
 
-    /// As in 512MiB; short for --set buffer_cache.size=SIZE [default: all of the memory]
+    /// As in 512MiB; short for --set buffer_cache.size=SIZE [default: the preset's]
     #[arg(long, value_name = "SIZE")]
     cache_size: Option<String>,
 
-    /// Short for --set buffer_cache.block_size=SIZE [default: 64KiB]
+    /// Short for --set buffer_cache.block_size=SIZE [default: the preset's]
     #[arg(long, value_name = "SIZE")]
     block_size: Option<String>,
 
@@ -122,6 +123,10 @@ pub(crate) struct Options {
     #[arg(long, value_name = "FILE", help_heading = "Output")]
     pub(super) temperatures: Option<PathBuf>,
 
+    /// Write each storage device's states over time, as CSV
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    pub(super) activity: Option<PathBuf>,
+
     #[command(flatten)]
     pub(super) watch: WatchOptions,
 
@@ -146,7 +151,7 @@ impl Options {
     }
 
     pub(super) fn outputs(&self) -> impl Iterator<Item = &Path> {
-        [&self.json, &self.temperatures]
+        [&self.json, &self.temperatures, &self.activity]
             .into_iter()
             .filter_map(Option::as_deref)
             .chain(self.watch.outputs())

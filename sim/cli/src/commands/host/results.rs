@@ -4,10 +4,13 @@ use std::io::{self, Write};
 
 use serde_json::{Map, Value, json};
 use twindimm_controller::CommandKind;
+use twindimm_host::Cause;
+use twindimm_host::storage::DeviceMap;
 use twindimm_memory::Config;
 use twindimm_memory::activity::PowerState;
 use twindimm_traces::block::BlockTrace;
 
+use super::devices;
 use super::simulate::{Run, Setup, joules};
 use crate::comparison::file_fields;
 use crate::report::{
@@ -15,7 +18,7 @@ use crate::report::{
     temperature_fields,
 };
 
-pub(super) fn json(setup: &Setup, trace: &BlockTrace, runs: &[Run]) -> Value {
+pub(super) fn json(setup: &Setup, trace: &BlockTrace, map: &DeviceMap, runs: &[Run]) -> Value {
     json!({
         "format_version": FORMAT_VERSION,
         "engine": setup.options.engine.name(),
@@ -24,12 +27,12 @@ pub(super) fn json(setup: &Setup, trace: &BlockTrace, runs: &[Run]) -> Value {
         "first_requests": setup.options.first_requests,
         "first_seconds": setup.options.first_seconds,
         "cache_bytes": setup.frames.bytes(),
-        "results": runs.iter().map(|run| result(setup.config, run, &runs[0])).collect::<Value>(),
+        "results": runs.iter().map(|run| result(setup.config, map, run, &runs[0])).collect::<Value>(),
         "config": setup.config,
     })
 }
 
-fn result(config: &Config, run: &Run, first: &Run) -> Value {
+fn result(config: &Config, map: &DeviceMap, run: &Run, first: &Run) -> Value {
     let report = &run.report;
     let parts = run
         .energy
@@ -45,10 +48,17 @@ fn result(config: &Config, run: &Run, first: &Run) -> Value {
         "accesses": report.accesses,
         "hits": report.hits,
         "hit_rate": run.hit_rate(),
-        "blocks": { "fetched": report.fetches, "written_back": report.write_backs, "dirty": report.dirty_blocks },
+        "readahead_hits": report.readahead_hits,
+        "blocks": {
+            "fetched": report.fetches,
+            "read_ahead": report.blocks(Cause::Readahead),
+            "written_back": report.write_backs,
+            "dirty": report.dirty_blocks,
+        },
         "lines": { "read": report.lines_read, "written": report.lines_written },
         "time_s": {
             "completion": report.completion_s,
+            "io": report.io_s,
             "mean_response": report.mean_response_s,
             "max_response": report.max_response_s,
             "overlap": report.overlap_s,
@@ -64,11 +74,14 @@ fn result(config: &Config, run: &Run, first: &Run) -> Value {
             "base": report.base_j,
             "total": run.total_j(),
         },
+        "devices": devices::json(report, map),
         "dram_energy_j": run.dram_j(),
         "memory_energy_j": parts.collect::<Map<_, _>>(),
         "energy_saving": {
             "memory": run.saving(first, Run::memory_j),
             "dram": run.saving(first, Run::dram_j),
+            "storage": run.saving(first, |run| run.report.storage_j),
+            "base": run.saving(first, |run| run.report.base_j),
             "total": run.saving(first, Run::total_j),
         },
         "temperature_c": temperature_fields(temperatures),

@@ -98,7 +98,10 @@ impl Setup<'_> {
             progress.set(Some(read));
             show(&String::new);
         });
-        let server = Server::new(self.config, self.frames, policy, requests)?;
+        let mut server = Server::new(self.config, self.frames, policy, requests)?;
+        if self.options.activity.is_some() {
+            server = server.with_activity();
+        }
 
         let (report, activity, temperatures, outcome, logs) = if self.options.engine == Engine::Tlm
         {

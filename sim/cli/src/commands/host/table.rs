@@ -2,15 +2,18 @@
 
 use indicatif::HumanBytes;
 use twindimm_host::cache::PolicyKind;
-use twindimm_host::{Frames, Report};
+use twindimm_host::storage::DeviceMap;
+use twindimm_host::{Cause, Frames, Report};
+use twindimm_memory::config::{BaseTime, Replay};
 use twindimm_memory::heat::{Reading, Temperatures};
 use twindimm_traces::block::BlockTrace;
 
+use super::devices;
 use super::simulate::{Run, Setup};
 use crate::comparison::{Table, percent, quantity};
 use crate::report::{Grouped, Summary, counted};
 
-pub(super) fn text(setup: &Setup, trace: &BlockTrace, runs: &[Run]) -> String {
+pub(super) fn text(setup: &Setup, trace: &BlockTrace, map: &DeviceMap, runs: &[Run]) -> String {
     let mut table = Table::new(runs);
     let origin = if trace.is_synthetic() {
         "synthetic trace"
@@ -19,11 +22,18 @@ pub(super) fn text(setup: &Setup, trace: &BlockTrace, runs: &[Run]) -> String {
     };
     table.row(origin, |run| Some(run.policy.to_string()));
     table.performance();
+    if !setup.config.host.devices.is_empty() {
+        table.devices();
+    }
     table.energy(setup.config.is_buffered());
     table.temperatures();
     let (checks_protocol, has_data) = (!setup.options.no_check, setup.has_data());
     table.checks(|run| run.outcome.as_ref(), checks_protocol, has_data);
-    format!("{}\n{}", heading(setup, trace, runs).text(), table.text())
+    format!(
+        "{}\n{}",
+        heading(setup, trace, map, runs).text(),
+        table.text()
+    )
 }
 
 /// The frames of each rank that has any.
@@ -46,7 +56,7 @@ fn too_small_for_bottom_most(frames_by_rank: &[usize], window: usize) -> Option<
     }
 }
 
-fn heading(setup: &Setup, trace: &BlockTrace, runs: &[Run]) -> Summary {
+fn heading(setup: &Setup, trace: &BlockTrace, map: &DeviceMap, runs: &[Run]) -> Summary {
     let Setup {
         options,
         config,
@@ -72,6 +82,12 @@ fn heading(setup: &Setup, trace: &BlockTrace, runs: &[Run]) -> Summary {
             "{slice}{requests}, with {accesses} block accesses, at {speedup} x the trace's pace"
         ),
     );
+    if host.replay == Replay::Closed {
+        summary.row(
+            "",
+            "each waits for the answer to the one before, and then for the trace's gap",
+        );
+    }
     summary.memory(config);
     let (size, block) = (
         HumanBytes(frames.bytes()),
@@ -87,10 +103,11 @@ fn heading(setup: &Setup, trace: &BlockTrace, runs: &[Run]) -> Summary {
     {
         summary.row("", warning);
     }
-    let (nics, disks) = (
-        counted(host.nics, "NIC"),
-        counted(config.disks.count, "disk"),
-    );
+    let nics = counted(host.nics, "NIC");
+    let disks = match host.devices.is_empty() {
+        true => counted(config.disks.count, "disk"),
+        false => counted(runs[0].report.devices.len() as u32, "storage device"),
+    };
     summary.row(
         "devices",
         format_args!(
@@ -98,6 +115,14 @@ fn heading(setup: &Setup, trace: &BlockTrace, runs: &[Run]) -> Summary {
             host.buses, host.bus_gb_s
         ),
     );
+    if !host.devices.is_empty() {
+        devices::describe(&mut summary, &runs[0].report, map);
+    }
+    let when = match host.base_time {
+        BaseTime::Run => "over the whole run",
+        BaseTime::Io => "in I/O time",
+    };
+    summary.row("base", format_args!("{} W, {when}", host.base_power_w));
     summary.row("engine", options.engine.name());
     if runs.iter().any(|run| run.report.held_back > 0) {
         let bound = Grouped(host.max_outstanding.into());
@@ -120,9 +145,15 @@ impl Table<'_, Run> {
     fn performance(&mut self) {
         self.row("hit rate", |run| Some(percent(run.hit_rate())));
         self.time("completion time", |report| report.completion_s);
+        self.time("I/O time", |report| report.io_s);
         self.time("mean response", |report| report.mean_response_s);
         if self.runs.iter().any(|run| run.report.held_back > 0) {
             self.count("requests held back", |run| Some(run.report.held_back));
+        }
+        let read_ahead = |run: &Run| run.report.blocks(Cause::Readahead);
+        if self.runs.iter().any(|run| read_ahead(run) > 0) {
+            self.count("blocks read ahead", |run| Some(read_ahead(run)));
+            self.count("  used", |run| Some(run.report.readahead_hits));
         }
         self.count("dirty blocks left", |run| Some(run.report.dirty_blocks));
         self.count("lines moved", |run| {
@@ -140,6 +171,7 @@ impl Table<'_, Run> {
         }
         self.joules("storage energy", |run| run.report.storage_j);
         self.joules("base energy", |run| run.report.base_j);
+        self.joules_and_saving("total energy", Run::total_j);
     }
 
     fn joules(&mut self, label: &str, energy: fn(&Run) -> f64) {
