@@ -20,7 +20,7 @@ pub struct Nanostore {
     pub unified_plans: bool,
     /// A socket's peak power, over its die.
     pub power_limit_w_cm2: f64,
-    /// What all links together may carry, for each socket of the baseline.
+    /// What all links together may carry, for each socket of the largest baseline.
     pub network_limit_gbit_s: f64,
     /// The longest that an interactive workload may take.
     pub response_limit_s: f64,

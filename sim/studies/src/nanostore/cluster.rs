@@ -109,7 +109,7 @@ impl<'a> Cluster<'a> {
     pub fn run(&self, design: &Design) -> Outcome {
         let (store, memory) = (self.store, &self.study.memory);
         let (cores, units) = (f64::from(design.cores), f64::from(design.units));
-        let sockets = self.sockets(design);
+        let sockets = self.sockets(design.units);
         let tree = FatTree::joining(sockets, self.study.network.switch_ports);
         let link = self.link_w(design);
         let dimms = if store.kind == StoreKind::Drive {
@@ -164,16 +164,22 @@ impl<'a> Cluster<'a> {
         Vec::from_iter(self.phases.iter().zip(self.loads(design)).map(timed))
     }
 
-    fn sockets(&self, design: &Design) -> f64 {
-        (self.workload.dataset_gb() / self.socket_capacity_gb(design)).max(1.0)
+    /// Those that the dataset needs with the fewest units on each.
+    pub(super) fn most_sockets(&self) -> f64 {
+        let counts = self.store.units.iter().map(|&units| self.sockets(units));
+        counts.fold(1.0, f64::max)
     }
 
-    fn socket_capacity_gb(&self, design: &Design) -> f64 {
-        f64::from(design.units) * self.store.capacity_gb
+    fn sockets(&self, units: u32) -> f64 {
+        (self.workload.dataset_gb() / self.socket_capacity_gb(units)).max(1.0)
+    }
+
+    fn socket_capacity_gb(&self, units: u32) -> f64 {
+        f64::from(units) * self.store.capacity_gb
     }
 
     fn loads(&self, design: &Design) -> impl Iterator<Item = Load> {
-        let share_gb = self.workload.dataset_gb() / self.sockets(design);
+        let share_gb = self.workload.dataset_gb() / self.sockets(design.units);
         (self.phases.iter()).map(move |&(phase, kernel)| self.load(design, phase, kernel, share_gb))
     }
 
@@ -251,7 +257,7 @@ impl<'a> Cluster<'a> {
 
     /// Section 4.2.
     fn lifetime_years(&self, design: &Design, written_gb_s: f64) -> Option<f64> {
-        let ideal_gb = self.store.endurance as f64 * self.socket_capacity_gb(design);
+        let ideal_gb = self.store.endurance as f64 * self.socket_capacity_gb(design.units);
         let years = self.study.levelling_efficiency * ideal_gb / written_gb_s / SECONDS_PER_YEAR;
         (self.store.endurance > 0 && years.is_finite()).then_some(years)
     }

@@ -58,18 +58,18 @@ pub struct Search {
 }
 
 impl Cluster<'_> {
-    /// Without `baseline_sockets`, the design is its own baseline for the network limit.
+    /// `network_gbit_s` is what all links together may carry.
     pub(super) fn optimize(
         &self,
         kinds: &[Core],
         objective: Objective,
-        baseline_sockets: Option<f64>,
+        network_gbit_s: f64,
     ) -> Search {
         let (mut tried, mut allowed, mut best) = (0, 0, None);
         let mut best_beyond = [None; Limit::ALL.len()];
         for design in self.designs(kinds) {
             let outcome = self.run(&design);
-            let is_broken = |&limit: &Limit| self.breaks(limit, &outcome, baseline_sockets);
+            let is_broken = |&limit: &Limit| self.breaks(limit, &outcome, network_gbit_s);
             let mut broken = Limit::ALL.into_iter().filter(is_broken);
             tried += 1;
             let rival = match (broken.next(), broken.next()) {
@@ -117,17 +117,14 @@ impl Cluster<'_> {
         })
     }
 
-    fn breaks(&self, limit: Limit, outcome: &Outcome, baseline_sockets: Option<f64>) -> bool {
+    fn breaks(&self, limit: Limit, outcome: &Outcome, network_gbit_s: f64) -> bool {
         let (study, design, die_mm2) = (self.study, &outcome.design, self.store.die_mm2);
         match limit {
             Limit::Power => exceeds(
                 outcome.peak_socket_w,
                 study.power_limit_w_cm2 * die_mm2 / MM2_PER_CM2,
             ),
-            Limit::Network => exceeds(
-                outcome.sockets * design.link_gbit_s,
-                baseline_sockets.unwrap_or(outcome.sockets) * study.network_limit_gbit_s,
-            ),
+            Limit::Network => exceeds(outcome.sockets * design.link_gbit_s, network_gbit_s),
             Limit::Response => {
                 self.workload.0.interactive && exceeds(outcome.time_s, study.response_limit_s)
             }

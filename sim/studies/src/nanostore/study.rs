@@ -71,7 +71,7 @@ impl<'a> Study<'a> {
         self.sustained.insert(store, sustained);
     }
 
-    /// Finds the baseline, whose sockets set the network limit, and then each store's best design.
+    /// Finds the baseline, and then each store's best design.
     pub fn compare(&self, workload: &Workload) -> Result<Comparison<'a>, StudyError> {
         let settings = self.settings;
         let cluster = |name: &str, store| {
@@ -79,14 +79,14 @@ impl<'a> Study<'a> {
         };
         let name = workload.baseline();
         let store = (settings.store.get(name)).ok_or(StudyError::UnknownBaseline(name.into()))?;
-        let baseline = (cluster(name, store).ok_or(StudyError::NoPlan(name.into()))?).optimize(
-            &[Core::baseline(&settings.core)],
-            Objective::EnergyDelay,
-            None,
-        );
-        let Some(Outcome { sockets, .. }) = baseline.best else {
+        let conventional = cluster(name, store).ok_or(StudyError::NoPlan(name.into()))?;
+        // Not the best baseline's sockets: lifting another limit could then tighten this one.
+        let network_gbit_s = conventional.most_sockets() * settings.network_limit_gbit_s;
+        let its_core = [Core::baseline(&settings.core)];
+        let baseline = conventional.optimize(&its_core, Objective::EnergyDelay, network_gbit_s);
+        if baseline.best.is_none() {
             return Err(StudyError::OutOfLimits(baseline.held_by));
-        };
+        }
 
         let kinds = iproduct!(
             &settings.frequencies_ghz,
@@ -96,7 +96,7 @@ impl<'a> Study<'a> {
         .map(|(&clock, &width, &cache)| Core::new(&settings.core, clock, width, cache));
         let kinds = Vec::from_iter(kinds);
         let optimize =
-            |cluster: Cluster| cluster.optimize(&kinds, settings.objective, Some(sockets));
+            |cluster: Cluster| cluster.optimize(&kinds, settings.objective, network_gbit_s);
         let stores =
             (settings.compared()).map(|(name, it)| (name, cluster(name, it).map(optimize)));
         Ok(Comparison {

@@ -41,8 +41,12 @@ proptest! {
         let (is_interactive, workload) = (workload == "search", built_in(workload));
         let comparison = Study::new(&study).compare(&workload).unwrap();
         let table = &study.store[store];
+        // Two disks a socket, or sixteen DIMMs.
+        let socket_gb = if workload.baseline() == "hdd" { 12_000.0 } else { 256.0 };
+        let baseline_sockets = workload.dataset_gb() / socket_gb;
 
-        let designs = iproduct!([0.1, 2.0], [2, 4], [512, 1024], 1..=40, &table.bandwidths_gb_s, [0.001, 0.1, 4.0]);
+        let (bandwidths, links) = (&table.bandwidths_gb_s, [0.001, 0.1, 4.0]);
+        let designs = iproduct!([0.1, 2.0], [2, 4], [512, 1024], 1..=40, bandwidths, links);
         let outcomes = designs.map(|(clock, width, cache, cores, &unit_gb_s, link_gbit_s)| {
             let core = Core::new(&study.core, clock, width, cache);
             let design = Design { core, cores, units: table.units[0], unit_gb_s, link_gbit_s };
@@ -50,7 +54,7 @@ proptest! {
         });
         let allowed = Vec::from_iter(outcomes.filter(|it| {
             it.peak_socket_w / (table.die_mm2 / 100.0) <= power
-                && it.sockets * it.design.link_gbit_s <= comparison.baseline().sockets * network
+                && it.sockets * it.design.link_gbit_s <= baseline_sockets * network
                 && (!is_interactive || it.time_s <= response)
         }));
         let cost = |it: &Outcome| {
@@ -88,6 +92,16 @@ fn each_limit_is_named_until_it_is_lifted() {
         assert!(!freed.held_by.contains(&limit), "{limit}: {freed:?}");
         assert_ne!(held.best.unwrap().time_s, freed.best.unwrap().time_s);
     }
+}
+
+#[test]
+fn more_power_for_the_baseline_leaves_the_network_limit_as_it_was() {
+    let best = |power| {
+        let keys = format!("links_gbit_s=[0.01,0.1,4,10] power_limit_w_cm2={power}");
+        on_pcm("sort", &keys).best.unwrap()
+    };
+    assert_eq!(best(100).design.link_gbit_s, 0.1);
+    assert_eq!(best(100), best(32));
 }
 
 #[test]

@@ -29,7 +29,7 @@ fn heading(study: &Nanostore, measured: &[Measured]) -> String {
     summary.row(
         "limits",
         format_args!(
-            "{} W/cm2; {} Gbit/s for each socket of the baseline; {} s if interactive",
+            "{} W/cm2; {} Gbit/s a socket of the largest baseline; {} s if interactive",
             study.power_limit_w_cm2, study.network_limit_gbit_s, study.response_limit_s
         ),
     );
