@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use twindimm_traces::block::{BlockGenerator, Workload};
+use twindimm_traces::block::{BlockGenerator, LaptopScenario, Workload};
 use twindimm_traces::generate::{Generator, Kind, Parameters};
 use twindimm_traces::parse_size;
 use twindimm_traces::write::write_mase;
@@ -14,10 +14,11 @@ use crate::output::OutputFile;
 #[derive(Debug, Args)]
 #[command(after_help = "Examples:
   twindimm generate zipf --requests 1000000 --interval 20 | twindimm run -
-  twindimm generate synthetic-msn-befs --seconds 60 | twindimm host -")]
+  twindimm generate synthetic-msn-befs --seconds 60 | twindimm host -
+  twindimm generate synthetic-laptop | twindimm host - --preset laptop --policy linux,ps_bc")]
 pub(crate) struct Options {
     /// Memory requests: random, stream, strided or zipf. Block I/O: synthetic-tpcc,
-    /// synthetic-lm-tbe or synthetic-msn-befs
+    /// synthetic-lm-tbe, synthetic-msn-befs or synthetic-laptop
     #[arg(value_parser = parse_kind)]
     kind: AnyKind,
 
@@ -92,10 +93,15 @@ struct BlockOptions {
 enum AnyKind {
     Memory(Kind),
     Block(Workload),
+    Laptop,
 }
 
 fn parse_kind(name: &str) -> Result<AnyKind, String> {
-    let workloads = Workload::names().collect::<Vec<_>>().join(", ");
+    if name.eq_ignore_ascii_case(LaptopScenario::NAME) {
+        return Ok(AnyKind::Laptop);
+    }
+    let workloads = Workload::names().chain([LaptopScenario::NAME]);
+    let workloads = workloads.collect::<Vec<_>>().join(", ");
     match name.parse() {
         Ok(workload) => Ok(AnyKind::Block(workload)),
         Err(_) => {
@@ -113,6 +119,10 @@ pub(super) fn execute(options: &Options) -> Result<(), Failure> {
         AnyKind::Block(usual) => {
             let requests = BlockGenerator::new(&options.workload(usual)?)?;
             OutputFile::create(&options.output)?.fill(|file| requests.write_csv(file))
+        }
+        AnyKind::Laptop => {
+            let scenario = options.laptop()?;
+            OutputFile::create(&options.output)?.fill(|file| scenario.write_csv(file))
         }
     }
 }
@@ -155,6 +165,18 @@ impl Options {
         workload.first_seconds = self.block.seconds;
         workload.seed = self.seed;
         Ok(workload)
+    }
+
+    fn laptop(&self) -> Result<LaptopScenario, Failure> {
+        if self.memory != MemoryOptions::default()
+            || self.block != BlockOptions::default()
+            || self.write_fraction.or(self.zipf_exponent).is_some()
+        {
+            return Err(Failure::input(
+                "synthetic-laptop is a fixed scenario, and takes only --seed and --output",
+            ));
+        }
+        Ok(LaptopScenario::new(self.seed))
     }
 }
 

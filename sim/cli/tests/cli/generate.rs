@@ -1,6 +1,6 @@
 //! `twindimm generate` for block I/O.
 
-use twindimm_traces::block::{BlockOptions, BlockTrace};
+use twindimm_traces::block::{BlockOptions, BlockTrace, LaptopScenario};
 
 use crate::support::{Folder, assert_mentions};
 
@@ -20,6 +20,16 @@ fn every_block_kind_calls_itself_synthetic_and_reads_back() {
             "{last:?}"
         );
     }
+}
+
+#[test]
+fn the_laptop_scenario_calls_itself_synthetic_and_reads_back() {
+    let folder = Folder::new();
+    folder.expect(0, "generate synthetic-laptop --seed 7 -o trace.csv");
+    let trace = BlockTrace::open(&[folder.path("trace.csv")], &BlockOptions::default()).unwrap();
+    assert!(trace.is_synthetic());
+    let requests: Vec<_> = trace.map(Result::unwrap).collect();
+    assert!(requests == LaptopScenario::new(7).requests());
 }
 
 #[test]
@@ -44,6 +54,7 @@ fn a_wrong_kind_or_option_is_explained() {
     for (arguments, part) in [
         ("tpcc", "zipf, synthetic-tpcc"),
         ("synthetic-tpcc --requests 5", "--seconds or --scale"),
+        ("synthetic-laptop --scale 2", "only --seed"),
         ("random --seconds 5", "--requests"),
         ("synthetic-tpcc --scale 0", "the scale is 0.0"),
         ("synthetic-tpcc --request-size 1000", "power of two"),

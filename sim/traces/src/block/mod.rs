@@ -1,7 +1,7 @@
 //! Block I/O traces: reads and writes of storage devices.
 //!
 //! [`BlockTrace`] streams any number of files in any known [`BlockFormat`], merged by time.
-//! [`BlockGenerator`] makes synthetic ones.
+//! [`BlockGenerator`] and [`LaptopScenario`] make synthetic ones.
 //!
 //! ```
 //! use twindimm_traces::block::{BlockOptions, BlockTrace};
@@ -31,7 +31,7 @@ pub use columns::Columns;
 pub(crate) use detect::{has_early_row, is_recognised};
 pub use devices::Device;
 pub use formats::BlockFormat;
-pub use generate::{BlockGenerator, Workload};
+pub use generate::{BlockGenerator, LaptopScenario, Workload};
 pub use notes::{FileNotes, Skipped};
 pub use options::{Alignment, BlockOptions, BlockTimeUnit, SectorSize};
 pub use trace::BlockTrace;

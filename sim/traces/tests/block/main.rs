@@ -3,6 +3,7 @@
 mod errors;
 mod formats;
 mod generate;
+mod laptop;
 mod merge;
 mod real;
 mod support;

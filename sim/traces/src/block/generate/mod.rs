@@ -1,5 +1,6 @@
 //! Synthetic block traces with a given working set, traffic and duration.
 
+mod laptop;
 mod places;
 mod workload;
 
@@ -12,6 +13,7 @@ use rand_pcg::Pcg64Mcg;
 use super::{BlockRequest, SYNTHETIC_MARK};
 use crate::OptionError;
 use crate::write::BUFFER_BYTES;
+pub use laptop::LaptopScenario;
 use places::Places;
 pub use workload::Workload;
 
@@ -64,25 +66,7 @@ impl BlockGenerator {
     /// Writes the trace as CSV, after a comment that calls it synthetic and gives its parameters.
     /// Buffers and flushes `out`.
     pub fn write_csv(self, out: impl Write) -> io::Result<()> {
-        let mut out = BufWriter::with_capacity(BUFFER_BYTES, out);
-        let workload = &self.workload;
-        writeln!(
-            out,
-            "{SYNTHETIC_MARK} block trace, version {FORMAT_VERSION}: {workload}"
-        )?;
-        writeln!(out, "time_ns,device,op,offset,size")?;
-        for request in self {
-            let BlockRequest {
-                time_ns,
-                device,
-                offset,
-                size,
-                is_write,
-            } = request;
-            let operation = if is_write { 'W' } else { 'R' };
-            writeln!(out, "{time_ns},{device},{operation},{offset},{size}")?;
-        }
-        out.flush()
+        write_csv(&self.workload.to_string(), self, out)
     }
 
     /// The mean gap is the time left over the requests left, so the last one ends the duration.
@@ -115,4 +99,29 @@ impl Iterator for BlockGenerator {
         self.time_ns += self.next_gap_ns();
         Some(request)
     }
+}
+
+fn write_csv(
+    title: &str,
+    requests: impl Iterator<Item = BlockRequest>,
+    out: impl Write,
+) -> io::Result<()> {
+    let mut out = BufWriter::with_capacity(BUFFER_BYTES, out);
+    writeln!(
+        out,
+        "{SYNTHETIC_MARK} block trace, version {FORMAT_VERSION}: {title}"
+    )?;
+    writeln!(out, "time_ns,device,op,offset,size")?;
+    for request in requests {
+        let BlockRequest {
+            time_ns,
+            device,
+            offset,
+            size,
+            is_write,
+        } = request;
+        let operation = if is_write { 'W' } else { 'R' };
+        writeln!(out, "{time_ns},{device},{operation},{offset},{size}")?;
+    }
+    out.flush()
 }
