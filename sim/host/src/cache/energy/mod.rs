@@ -45,6 +45,15 @@ struct Period {
     scale: u32,
     /// Its cached blocks, and its unit until it ends.
     holders: u32,
+    has_ended: bool,
+}
+
+/// A holder's way to its period's rate. Once the period has ended it is a copy, which spares a
+/// sweep over many blocks a random access for each.
+#[derive(Clone, Copy)]
+pub(super) enum Quote {
+    Live(PeriodId),
+    Final { esr_j: f64, scale: u32 },
 }
 
 struct Unit {
@@ -67,6 +76,7 @@ impl Rates {
             esr_j: 0.0,
             scale: 0,
             holders: 0,
+            has_ended: true,
         });
         Self {
             periods,
@@ -86,6 +96,7 @@ impl Rates {
                 esr_j: 0.0,
                 scale: self.scales.len() as u32,
                 holders: 1,
+                has_ended: false,
             });
             self.scales.push(1.0);
             self.units.push(Unit {
@@ -167,6 +178,27 @@ impl Rates {
         scale * esr_j
     }
 
+    /// The same through a quote, which it makes final if it can.
+    #[inline]
+    pub(super) fn quoted_j(&self, quote: &mut Quote) -> f64 {
+        let (esr_j, scale) = match *quote {
+            Quote::Final { esr_j, scale } => (esr_j, scale),
+            Quote::Live(period) => {
+                let Period {
+                    esr_j,
+                    scale,
+                    has_ended,
+                    ..
+                } = self.periods[period as usize];
+                if has_ended {
+                    *quote = Quote::Final { esr_j, scale };
+                }
+                (esr_j, scale)
+            }
+        };
+        self.scales[scale as usize] * esr_j
+    }
+
     fn rescale(&mut self, ScaleSchedule { from_ns, period_ns }: ScaleSchedule, now_ns: u64) {
         let began_ns = now_ns - now_ns % period_ns;
         // If a whole period has passed since the one that was measured, it had no I/O.
@@ -190,6 +222,7 @@ impl Rates {
             });
             (unit.energy_j, unit.blocks) = (0.0, 0);
             let ended = std::mem::replace(&mut unit.period, next as PeriodId);
+            self.periods[ended as usize].has_ended = true;
             self.release(ended);
         }
         Some(&mut self.units[index])

@@ -32,10 +32,7 @@ impl ScaleEstimate {
         for offset in 0..io.blocks {
             let block = io.first.block.wrapping_add(offset);
             let key = BlockKey { block, ..io.first };
-            if !self.exclusive_cache.contains(key) {
-                self.exclusive_cache.push(key, ());
-                is_unavoidable = true;
-            }
+            is_unavoidable |= self.exclusive_cache.push(key, ());
         }
         if is_unavoidable {
             self.pseudo_optimal_j += self.meter.charge_j(io, device);

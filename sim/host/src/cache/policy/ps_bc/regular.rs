@@ -6,7 +6,7 @@
 //! steps read memory in order.
 
 use super::normal::Bounds;
-use crate::cache::energy::{PeriodId, Rates};
+use crate::cache::energy::{PeriodId, Quote, Rates};
 use crate::cache::{Frame, PsBcSettings};
 
 /// A place on the dial.
@@ -15,7 +15,7 @@ pub(super) type Seat = u32;
 #[derive(Clone, Copy)]
 struct Block {
     frame: Frame,
-    period: PeriodId,
+    quote: Quote,
     age: u32,
 }
 
@@ -54,7 +54,7 @@ impl Regular {
         });
         self.dial[seat as usize] = Some(Block {
             frame,
-            period,
+            quote: Quote::Live(period),
             age: 0,
         });
         self.newcomers += 1;
@@ -90,7 +90,7 @@ impl Regular {
             for (block, seat) in self.dial[seats.clone()].iter_mut().zip(seats) {
                 let Some(block) = block else { continue };
                 block.age += 1;
-                let n_esr = (self.bounds).normalise(rates.scaled_esr_j(block.period), resolution);
+                let n_esr = (self.bounds).normalise(rates.quoted_j(&mut block.quote), resolution);
                 match n_esr.checked_sub(block.age) {
                     None => return seat,
                     Some(left) if left < least_left => (nearest, least_left) = (seat, left),
@@ -102,9 +102,9 @@ impl Regular {
     }
 
     fn renormalise(&mut self, rates: &Rates) {
-        let blocks = self.dial.iter().flatten();
+        let blocks = self.dial.iter_mut().flatten();
         self.distribution.clear();
-        (self.distribution).extend(blocks.map(|block| rates.scaled_esr_j(block.period)));
+        (self.distribution).extend(blocks.map(|block| rates.quoted_j(&mut block.quote)));
         self.bounds = Bounds::of(&mut self.distribution, self.tail_share);
         self.newcomers = 0;
     }
