@@ -4,9 +4,10 @@ from collections.abc import Callable
 from pathlib import Path
 from string import Template
 
+from ..common import plot
 from ..common.command import check_claims
 from ..common.markdown import listed, percent, span
-from . import paper, plan, plot, tables
+from . import paper, plan, tables
 from .plan import Point, Synthetic, Variant, Workload
 from .results import LINE_BYTES, Comparison
 from .simulator import Simulator

@@ -3,4 +3,5 @@
 pub mod cache_yield;
 pub mod endurance;
 pub mod flash_cache;
+pub mod fleet_wear;
 pub mod nanostore;

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use twindimm_traces::block::{BlockGenerator, LaptopScenario, Workload};
+use twindimm_traces::block::{BlockGenerator, FleetGenerator, LaptopScenario, Workload};
 use twindimm_traces::generate::{Generator, Kind, Parameters};
 use twindimm_traces::parse_size;
 use twindimm_traces::write::write_mase;
@@ -18,7 +18,7 @@ use crate::output::OutputFile;
   twindimm generate synthetic-laptop | twindimm host - --preset laptop --policy linux,ps_bc")]
 pub(crate) struct Options {
     /// Memory requests: random, stream, strided or zipf. Block I/O: synthetic-tpcc,
-    /// synthetic-lm-tbe, synthetic-msn-befs or synthetic-laptop
+    /// synthetic-lm-tbe, synthetic-msn-befs, synthetic-laptop or synthetic-fleet
     #[arg(value_parser = parse_kind)]
     kind: AnyKind,
 
@@ -72,7 +72,7 @@ struct BlockOptions {
     #[arg(long, value_name = "S")]
     seconds: Option<f64>,
 
-    /// Multiply the working set, the traffic and the duration by this
+    /// Multiply the working set, the traffic and the duration by this; a fleet always lasts a week
     #[arg(long, value_name = "FACTOR")]
     scale: Option<f64>,
 
@@ -94,13 +94,17 @@ enum AnyKind {
     Memory(Kind),
     Block(Workload),
     Laptop,
+    Fleet,
 }
 
 fn parse_kind(name: &str) -> Result<AnyKind, String> {
     if name.eq_ignore_ascii_case(LaptopScenario::NAME) {
         return Ok(AnyKind::Laptop);
     }
-    let workloads = Workload::names().chain([LaptopScenario::NAME]);
+    if name.eq_ignore_ascii_case(FleetGenerator::NAME) {
+        return Ok(AnyKind::Fleet);
+    }
+    let workloads = Workload::names().chain([LaptopScenario::NAME, FleetGenerator::NAME]);
     let workloads = workloads.collect::<Vec<_>>().join(", ");
     match name.parse() {
         Ok(workload) => Ok(AnyKind::Block(workload)),
@@ -123,6 +127,10 @@ pub(super) fn execute(options: &Options) -> Result<(), Failure> {
         AnyKind::Laptop => {
             let scenario = options.laptop()?;
             OutputFile::create(&options.output)?.fill(|file| scenario.write_csv(file))
+        }
+        AnyKind::Fleet => {
+            let fleet = options.fleet()?;
+            OutputFile::create(&options.output)?.fill(|file| fleet.write_csv(file))
         }
     }
 }
@@ -177,6 +185,23 @@ impl Options {
             ));
         }
         Ok(LaptopScenario::new(self.seed))
+    }
+
+    fn fleet(&self) -> Result<FleetGenerator, Failure> {
+        let scale = self.block.scale;
+        let only_scale = BlockOptions {
+            scale,
+            ..BlockOptions::default()
+        };
+        if self.block != only_scale
+            || self.memory != MemoryOptions::default()
+            || self.write_fraction.or(self.zipf_exponent).is_some()
+        {
+            return Err(Failure::input(
+                "synthetic-fleet has a fixed shape, and takes only --scale and --seed",
+            ));
+        }
+        Ok(FleetGenerator::new(scale.unwrap_or(1.0), self.seed)?)
     }
 }
 

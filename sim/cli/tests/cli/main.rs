@@ -8,6 +8,7 @@ mod cosim;
 mod endurance;
 mod fbdimm;
 mod flash_cache;
+mod fleet_wear;
 mod generate;
 mod host;
 mod migrate;

@@ -16,6 +16,7 @@ mod cache;
 mod error;
 mod fbdimm;
 mod flash_cache;
+mod fleet_wear;
 mod heat;
 mod host;
 mod loader;
@@ -38,6 +39,7 @@ pub use cache::{Cache, CurvePoint, FaultKind, Matching, Pairing, Scheme};
 pub use error::ConfigError;
 pub use fbdimm::{Fbdimm, LatencyMode};
 pub use flash_cache::FlashCache;
+pub use fleet_wear::{DriveKind, FleetWear, LookBack};
 pub use heat::{Amb, StartTemperature, Thermal};
 pub use host::{
     BaseTime, BottomMost, BufferCache, CacheSize, Disks, Host, Placement, Populate, Replay,

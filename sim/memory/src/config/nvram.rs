@@ -127,9 +127,13 @@ impl Nvram {
 
     /// The randomiser's keys.
     pub fn keys(&self) -> [u16; Feistel::ROUNDS] {
-        let mixed = (self.key_seed.wrapping_add(1)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        [48, 32, 16].map(|shift| (mixed >> shift) as u16)
+        feistel_keys(self.key_seed)
     }
+}
+
+pub(super) fn feistel_keys(seed: u64) -> [u16; Feistel::ROUNDS] {
+    let mixed = (seed.wrapping_add(1)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    [48, 32, 16].map(|shift| (mixed >> shift) as u16)
 }
 
 impl Config {

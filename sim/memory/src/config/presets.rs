@@ -14,6 +14,7 @@ pub(super) const BASE: &str = concat!(
     include_str!("../../presets/host.toml"),
     include_str!("../../presets/migration.toml"),
     include_str!("../../presets/flash_cache.toml"),
+    include_str!("../../presets/fleet_wear.toml"),
     include_str!("../../presets/cache.toml"),
     include_str!("../../presets/nvram.toml"),
     include_str!("../../presets/storage.toml"),

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::flash_cache::FlashCache;
+use super::fleet_wear::FleetWear;
 use super::host::{BottomMost, BufferCache, Disks, Host};
 use super::policies::{Linux, PsBc};
 use super::{
@@ -64,6 +65,8 @@ pub struct Config {
     pub migration: Migration,
     /// The flash disk cache of `study flash-cache`.
     pub flash_cache: FlashCache,
+    /// Wear levelling across a fleet of drives.
+    pub fleet_wear: FleetWear,
     /// The fault-tolerant cache in front of the memory.
     pub cache: Cache,
     /// The kinds of NVRAM by name, in use or not; see [`Config::nvrams`].

@@ -17,6 +17,8 @@ pub struct Device {
     pub file_index: usize,
     /// What that file calls it, such as `3`, `hm_0` or `/dev/sda`; empty if nothing.
     pub label: String,
+    /// Its machine in lower case, such as `hm`; empty if the file names none.
+    pub host: String,
 }
 
 impl fmt::Display for Device {
@@ -33,16 +35,16 @@ impl fmt::Display for Device {
 pub(super) struct Label {
     /// `host_device`, or `device`.
     text: Vec<u8>,
-    /// With its host named, a device is the same one in every file.
-    has_host: bool,
+    /// The length of the host's name. With one, a device is the same one in every file.
+    host_bytes: usize,
 }
 
 impl Label {
     pub(super) fn set(&mut self, host: &[u8], device: &[u8]) {
-        self.has_host = !host.is_empty();
+        self.host_bytes = host.len();
         self.text.clear();
         self.text.extend(host.iter().map(u8::to_ascii_lowercase));
-        if self.has_host && !device.is_empty() {
+        if !host.is_empty() && !device.is_empty() {
             self.text.push(b'_');
         }
         self.text.extend_from_slice(device);
@@ -68,9 +70,9 @@ impl Devices {
 
     /// The number of the device that the file with this index and name calls `label`.
     pub(super) fn number(&mut self, file: usize, name: &str, label: &Label) -> Result<u32, String> {
-        let numbers = match label.has_host {
-            true => &mut self.with_host,
-            false => &mut self.by_file[file],
+        let numbers = match label.host_bytes {
+            0 => &mut self.by_file[file],
+            _ => &mut self.with_host,
         };
         if let Some(&number) = numbers.get(&label.text) {
             return Ok(number);
@@ -91,6 +93,7 @@ impl Devices {
             file: name.to_owned(),
             file_index: file,
             label: String::from_utf8_lossy(&label.text).into_owned(),
+            host: String::from_utf8_lossy(&label.text[..label.host_bytes]).into_owned(),
         });
         Ok(number)
     }

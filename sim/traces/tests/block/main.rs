@@ -1,6 +1,7 @@
 //! Block I/O traces, through the public interface.
 
 mod errors;
+mod fleet;
 mod formats;
 mod generate;
 mod laptop;

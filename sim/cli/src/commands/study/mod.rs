@@ -3,6 +3,7 @@
 mod cache_yield;
 mod endurance;
 mod flash_cache;
+mod fleet_wear;
 mod nanostore;
 
 use clap::Subcommand;
@@ -19,6 +20,8 @@ pub(crate) enum Study {
     FlashCache(Box<flash_cache::Options>),
     /// The best server for a workload on disks, in DRAM, or with NVRAM stacked on its cores
     Nanostore(Box<nanostore::Options>),
+    /// How much longer a fleet of drives lasts if hot blocks migrate between them
+    FleetWear(Box<fleet_wear::Options>),
 }
 
 pub(super) fn execute(study: &Study) -> Result<(), Failure> {
@@ -27,5 +30,6 @@ pub(super) fn execute(study: &Study) -> Result<(), Failure> {
         Study::CacheYield(options) => cache_yield::execute(options),
         Study::FlashCache(options) => flash_cache::execute(options),
         Study::Nanostore(options) => nanostore::execute(options),
+        Study::FleetWear(options) => fleet_wear::execute(options),
     }
 }

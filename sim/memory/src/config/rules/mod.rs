@@ -6,6 +6,7 @@ mod controller;
 mod device;
 mod fbdimm;
 mod flash_cache;
+mod fleet_wear;
 mod heat;
 mod host;
 mod migration;
@@ -48,6 +49,7 @@ pub(super) fn for_any_device(config: &Config) -> Verdict {
     migration::check(config)?;
     policies::check(config)?;
     flash_cache::check(config)?;
+    fleet_wear::check(config)?;
     settings::check(config)?;
     nanostore::check(config)?;
     cache::check(config)

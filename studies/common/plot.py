@@ -19,7 +19,7 @@ class Line:
     name: str
     colour: str
     points: Sequence[tuple[float, float]]
-    # A dashed line is a level, and has no marks at its points.
+    # A dashed line is a level, and has no marks where its points meet a tick.
     is_dashed: bool = False
 
 
@@ -45,10 +45,10 @@ class _Axes:
         return (last - value) / (last - first) * PANEL_HEIGHT
 
 
-def svg(title: str, x_label: str, panels: Sequence[Panel]) -> str:
-    """The legend is the first panel's."""
+def svg(title: str, x_label: str, panels: Sequence[Panel], x_ticks: Sequence[float] = ()) -> str:
+    """The legend is the first panel's. With no `x_ticks`, every point has one."""
     points = [point for panel in panels for line in panel.lines for point in line.points]
-    axes = _Axes(sorted({x for x, _ in points}), _ticks([y for _, y in points]))
+    axes = _Axes(x_ticks or sorted({x for x, _ in points}), _ticks([y for _, y in points]))
     width, height = LEFT + len(panels) * (PANEL_WIDTH + GAP), TOP + PANEL_HEIGHT + BOTTOM
     parts = [
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" '
@@ -84,7 +84,7 @@ def _panel(panel: Panel, axes: _Axes) -> Iterator[str]:
         places = [(axes.x(x), axes.y(y)) for x, y in line.points]
         yield _stroke(line, places)
         if not line.is_dashed:
-            for x, y in places:
+            for x, y in ((axes.x(x), axes.y(y)) for x, y in line.points if x in axes.x_ticks):
                 yield f'<circle cx="{x:.1f}" cy="{y:.1f}" r="3" fill="{line.colour}"/>'
 
 
