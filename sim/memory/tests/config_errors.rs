@@ -138,7 +138,8 @@ fn an_unknown_preset_lists_the_choices() {
     assert_eq!(
         Config::preset("ddr3").unwrap_err().to_string(),
         "unknown preset \"ddr3\"; choose ddr2-400, ddr2-533, ddr2-667, ddr2-800, fbdimm-667, \
-         fbdimm-800, pcm, pcm-nvmain, memristor, flash, nanostore, hybrid, ddr2-667-l2, laptop or server"
+         fbdimm-800, pcm, pcm-nvmain, memristor, flash, nanostore, hybrid, ddr2-667-l2, laptop or \
+         server"
     );
 }
 

@@ -64,7 +64,7 @@ fn the_laptop_maps_device_numbers_and_reports_the_whole_bill() {
             .expect(0, "host t.csv --preset laptop --engine tlm")
             .out,
         &[
-            "hitachi holds t.csv:0, t.csv:7",
+            "hitachi holds t.csv:0, 7",
             "wireless's energy",
             "spin-ups",
             "total energy",

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use serde_json::{Map, Value, json};
 use twindimm_host::storage::{ByState, DeviceMap, DeviceState};
 use twindimm_host::{Cause, DeviceReport, Report};
+use twindimm_traces::block::Device;
 
 use super::simulate::Run;
 use crate::comparison::{Table, percent};
@@ -12,16 +13,32 @@ use crate::report::{Summary, share};
 
 /// Says what lies on each device, so that a wrong map shows.
 pub(super) fn describe(summary: &mut Summary, report: &Report, map: &DeviceMap) {
-    const NAMED: usize = 3;
     for (index, device) in report.devices.iter().enumerate() {
-        let volumes = map.volumes(index);
-        let names = Vec::from_iter(volumes.iter().take(NAMED).map(ToString::to_string));
-        let held = match volumes.len() {
-            0 => "nothing".to_owned(),
-            1..=NAMED => names.join(", "),
-            count => format!("{} and {} more", names.join(", "), count - NAMED),
+        let mut volumes = Vec::from_iter(map.volumes(index));
+        volumes.sort_by_key(|volume| volume.file_index);
+        let files = volumes.chunk_by(|one, other| one.file_index == other.file_index);
+        let held = match volumes.is_empty() {
+            true => "nothing".to_owned(),
+            false => Vec::from_iter(files.map(name_volumes)).join("; "),
         };
         summary.row("", format_args!("{} holds {held}", device.name));
+    }
+}
+
+/// Devices of one file, as in `a.csv:0, 1, 2 and 3 more`.
+fn name_volumes(volumes: &[&Device]) -> String {
+    const NAMED: usize = 3;
+    let mut names = vec![volumes[0].to_string()];
+    names.extend(
+        volumes
+            .iter()
+            .take(NAMED)
+            .skip(1)
+            .map(|volume| volume.label.clone()),
+    );
+    match volumes.len() - names.len() {
+        0 => names.join(", "),
+        more => format!("{} and {more} more", names.join(", ")),
     }
 }
 
