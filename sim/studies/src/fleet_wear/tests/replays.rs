@@ -23,7 +23,7 @@ fn requests_are_cut_at_blocks_and_rounded_to_sectors() {
     let sectors = |first, last| Sectors { first, last };
     let expected = [
         (0, sectors(32766, 32767), true, true),
-        (1, sectors(0, 32766), true, false),
+        (1, sectors(0, 32767), true, false),
         (2, sectors(0, 32767), false, true),
         (3, sectors(0, 32767), false, false),
     ];
