@@ -4,7 +4,7 @@ use twindimm_host::Report;
 use twindimm_host::storage::DeviceState::{self, *};
 use twindimm_traces::block::BlockRequest;
 
-use crate::support::{BLOCK, DMA_S, assert_close, on_both, read_at, write_at};
+use crate::support::{BLOCK, DMA_S, assert_close, configure, on_both, on_tlm, read_at, write_at};
 
 /// The paper's devices without its operating system, in an open replay.
 fn run(device: &str, sets: &str, trace: &[BlockRequest]) -> [Report; 2] {
@@ -220,5 +220,21 @@ fn a_closed_replay_keeps_the_think_times_and_adds_the_io_time() {
             assert_close(report.max_response_s, ULTRASTAR_ACCESS_S + DMA_S);
             assert_eq!(report.held_back, 0);
         }
+    }
+}
+
+/// They can do so only if the server has told the cache of its devices and their I/O.
+#[test]
+fn policies_that_weigh_energy_keep_the_disk_s_blocks_through_a_scan_of_the_flash_drive() {
+    let config = configure("laptop", "buffer_cache.size=1MiB os.readahead_size=0");
+    let on_disk = |start_s: f64| (0..64).map(move |block| read_at(start_s, block));
+    let on_flash = (0..512).map(|block| BlockRequest {
+        device: 1,
+        ..read_at(30.0, block)
+    });
+    let trace = Vec::from_iter(on_disk(0.0).chain(on_flash).chain(on_disk(40.0)));
+    for (policy, spin_ups) in [("lru", 2), ("linux", 2), ("greedy_dual", 1), ("ps_bc", 1)] {
+        let report = on_tlm(&config, policy.parse().unwrap(), &trace).report;
+        assert_eq!(report.devices[0].usage.spin_ups, spin_ups, "{policy}");
     }
 }
