@@ -17,7 +17,7 @@ lint-top = for size in $3; do \
 	    $(CARGO) run --quiet --locked -p twindimm-verilator --example lint -- rtl $1 "$$@" || exit; \
 	done
 
-.PHONY: help run test test-campaigns lint lint-rust lint-rtl lint-python bench bottom-most migration block-grouping synth mutate coverage soak lockstep release verilator clean
+.PHONY: help run test test-campaigns lint lint-rust lint-rtl lint-python bench bottom-most ps-bc migration block-grouping synth mutate coverage soak lockstep release verilator clean
 .PHONY: lint-proofs lint-core core pins test-pins pin-tools prove test-buses flash-cache
 
 help: ## List these targets
@@ -87,6 +87,9 @@ bench: release ## Measure simulation speed; options go in BENCH_ARGS
 
 bottom-most: release ## Write docs/bottom-most.md; TWINDIMM_SHARED names the public traces' folder
 	$(PYTHON) -m studies.bottom_most
+
+ps-bc: release ## Write docs/ps-bc.md; TWINDIMM_SHARED names the public traces' folder
+	$(PYTHON) -m studies.ps_bc
 
 migration: release ## Write docs/prbdr.md; TWINDIMM_SHARED names the public traces' folder
 	$(PYTHON) -m studies.migration

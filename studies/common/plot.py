@@ -51,19 +51,25 @@ def svg(title: str, x_label: str, panels: Sequence[Panel], x_ticks: Sequence[flo
     axes = _Axes(x_ticks or sorted({x for x, _ in points}), _ticks([y for _, y in points]))
     width, height = LEFT + len(panels) * (PANEL_WIDTH + GAP), TOP + PANEL_HEIGHT + BOTTOM
     parts = [
-        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" '
-        f'viewBox="0 0 {width} {height}" font-family="sans-serif" font-size="13" fill="{INK}">',
-        f'<text y="14" font-weight="bold">{escape(title)}</text>',
-        *(_text(LEFT - 6, TOP + axes.y(y) + 4, f"{y:g}", "end") for y in axes.y_ticks),
-        _text((LEFT + width) / 2, TOP + PANEL_HEIGHT + 36, x_label),
+        *(text(LEFT - 6, TOP + axes.y(y) + 4, f"{y:g}", "end") for y in axes.y_ticks),
+        text((LEFT + width) / 2, TOP + PANEL_HEIGHT + 36, x_label),
     ]
     for index, panel in enumerate(panels):
         shift = f"translate({LEFT + index * (PANEL_WIDTH + GAP)} {TOP})"
         parts += [f'<g transform="{shift}">', *_panel(panel, axes), "</g>"]
     for index, line in enumerate(panels[0].lines):
         x, y = LEFT + index * LEGEND_PITCH, height - 10
-        parts += [_stroke(line, [(x, y), (x + 24, y)]), _text(x + 30, y + 4, line.name, "start")]
-    return "\n".join([*parts, "</svg>\n"])
+        parts += [_stroke(line, [(x, y), (x + 24, y)]), text(x + 30, y + 4, line.name, "start")]
+    return document(title, width, height, parts)
+
+
+def document(title: str, width: int, height: int, parts: Sequence[str]) -> str:
+    opening = (
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" '
+        f'viewBox="0 0 {width} {height}" font-family="sans-serif" font-size="13" fill="{INK}">'
+    )
+    heading = f'<text y="14" font-weight="bold">{escape(title)}</text>'
+    return "\n".join([opening, heading, *parts, "</svg>\n"])
 
 
 def _ticks(values: Sequence[float]) -> list[float]:
@@ -75,11 +81,11 @@ def _ticks(values: Sequence[float]) -> list[float]:
 
 
 def _panel(panel: Panel, axes: _Axes) -> Iterator[str]:
-    yield _text(PANEL_WIDTH / 2, -12, panel.title)
+    yield text(PANEL_WIDTH / 2, -12, panel.title)
     grid = "".join(f"M0 {axes.y(y):.1f}h{PANEL_WIDTH}" for y in axes.y_ticks)
     yield f'<path d="{grid}" stroke="{INK}" stroke-opacity=".3"/>'
     for x in axes.x_ticks:
-        yield _text(axes.x(x), PANEL_HEIGHT + 18, f"{x:g}")
+        yield text(axes.x(x), PANEL_HEIGHT + 18, f"{x:g}")
     for line in panel.lines:
         places = [(axes.x(x), axes.y(y)) for x, y in line.points]
         yield _stroke(line, places)
@@ -96,5 +102,5 @@ def _stroke(line: Line, places: Sequence[tuple[float, float]]) -> str:
     )
 
 
-def _text(x: float, y: float, words: str, anchor: str = "middle") -> str:
+def text(x: float, y: float, words: str, anchor: str = "middle") -> str:
     return f'<text x="{x:.1f}" y="{y:.1f}" text-anchor="{anchor}">{escape(words)}</text>'

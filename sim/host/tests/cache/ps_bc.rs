@@ -1,7 +1,7 @@
 //! What the policies of Chen and Zhang's paper are for, and PS-BC's settings.
 
 use twindimm_host::cache::{BlockKey, Lookup, PolicyKind, PolicySettings};
-use twindimm_memory::Config;
+use twindimm_memory::{Config, config};
 
 use crate::host::Host;
 use crate::key;
@@ -99,4 +99,26 @@ fn the_presets_hold_the_default_settings_and_ps_bc_cannot_be_its_own_priority_po
         "ps_bc.priority_policy: unknown policy `ps_bc`; the choices are lru, clock, bottom_most, \
          linux, greedy_dual"
     );
+}
+
+#[test]
+fn a_setting_out_of_its_range_is_named() {
+    for (key, value) in [
+        ("linux.active_share", "1.5"),
+        ("ps_bc.resolution", "0"),
+        ("ps_bc.resolution", "65"),
+        ("ps_bc.region_ratio", "0"),
+        ("ps_bc.renormalise_share", "0"),
+        ("ps_bc.threshold_weight", "nan"),
+        ("ps_bc.scale_period_s", "-1"),
+    ] {
+        let text = format!("{key} = {value}");
+        let error = config::load("laptop", Some(("my.toml", &text)), &[]).unwrap_err();
+        assert!(
+            error
+                .to_string()
+                .starts_with(&format!("my.toml:1: {key}: ")),
+            "{error}"
+        );
+    }
 }
