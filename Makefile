@@ -18,7 +18,7 @@ lint-top = for size in $3; do \
 	done
 
 .PHONY: help run test test-campaigns lint lint-rust lint-rtl lint-python bench bottom-most ps-bc migration block-grouping synth mutate coverage soak lockstep release verilator clean
-.PHONY: lint-proofs lint-core core pins test-pins pin-tools prove test-buses flash-cache fleet-wear thesis-studies
+.PHONY: lint-proofs lint-core core pins test-pins pin-tools prove test-buses flash-cache fleet-wear thesis-studies nanostore
 
 help: ## List these targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-14s %s\n", $$1, $$2 }' Makefile
@@ -102,6 +102,9 @@ flash-cache: release ## Write docs/flash-cache.md; TWINDIMM_SHARED names the pub
 
 fleet-wear: release ## Write docs/fleet-wear.md; TWINDIMM_SHARED names the public traces' folder
 	$(PYTHON) -m studies.fleet_wear
+
+nanostore: release ## Write docs/nanostore.md
+	$(PYTHON) -m studies.nanostore
 
 thesis-studies: fleet-wear flash-cache nanostore ## Write those three pages on Roberts's thesis
 

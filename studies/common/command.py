@@ -53,14 +53,16 @@ def check_claims(template: Path, claims: dict[str, bool]) -> None:
         raise StudyError(f"{template} says what the results do not show: {'; '.join(untrue)}")
 
 
-def main(description: str, study: Callable[[Bench], dict[str, str]]) -> None:
+def main(
+    description: str, study: Callable[[Bench], dict[str, str]], needs_traces: bool = True
+) -> None:
     """Writes the files whose texts `study` gives by their names."""
     parser = argparse.ArgumentParser(description=description)
     parser.add_argument("--twindimm", type=Path, default=ROOT / "target/release/twindimm")
     parser.add_argument("--output", type=Path, default=ROOT / "docs", help="a folder")
     options = parser.parse_args()
     try:
-        traces = _public_traces()
+        traces = _public_traces() if needs_traces else Path()
         options.output.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory() as scratch:
             files = study(Bench(options.twindimm.resolve(), traces, Path(scratch)))

@@ -1,0 +1,1 @@
+"""Repeats the design search of chapter III of Roberts's thesis, and writes docs/nanostore.md."""
