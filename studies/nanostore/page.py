@@ -43,6 +43,7 @@ def _check_claims(runs: Simulator) -> None:
         return off_by(its_gain(runs, workload, "pcm"), workload) < off_by(ours, workload)
 
     curves = {it["store"]: it for it in runs.results(tables.MEASURED)["sustained"]}
+    usual_network = runs.results()["config"]["nanostore"]["network_limit_gbit_s"]
     claims = {
         "a stack is faster and more efficient": all(
             min(it.performance, it.efficiency) > 1 for it in _ours(runs, WORKLOADS)
@@ -55,6 +56,9 @@ def _check_claims(runs: Simulator) -> None:
         "the network holds sort, and power the others": (
             [runs.best(it, "pcm").search["held_by"] for it in WORKLOADS]
             == [["network"], *[["power"]] * 4]
+        ),
+        "the network limit is halved": (
+            tables.HALF_NETWORK == f"network_limit_gbit_s={usual_network / 2:g}"
         ),
         "the cores set the recommender's time": (
             runs.best("recommender", "pcm").busy_share("cores") > 0.9
@@ -98,7 +102,12 @@ def _headline(runs: Simulator) -> dict[str, str]:
 def _reasons(runs: Simulator) -> dict[str, str]:
     on_pcm = [runs.best(it, "pcm") for it in WORKLOADS]
     years = zip(tables.years(runs, 1024), tables.years(runs, 512), strict=True)
+    config = runs.results()["config"]
+    halved = {it: runs.best("sort", it, tables.HALF_NETWORK).gain.performance for it in STACKS}
     return {
+        **{f"halved_{store}": figure(speed) for store, speed in halved.items()},
+        "gap_interval": f"{config['nvram']['nanostore']['gap_interval']:,}",
+        "levelling": percent(config["nanostore"]["levelling_efficiency"], 0),
         "core_share": span((it.energy_share("cores") for it in on_pcm), ".0%"),
         "recommender_w": figure(its_design(runs, "recommender", "pcm")["peak_socket_w"]),
         "search_w": figure(its_design(runs, "search", BASELINE)["peak_socket_w"]),

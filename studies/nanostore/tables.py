@@ -11,6 +11,8 @@ from .simulator import Found, Simulator
 MEASURED = "bandwidth=controller"
 FAST_CORES = "core.speed=4"
 FEW_BANKS = "nvram.nanostore.banks=4"
+USUAL_GAP = "nvram.nanostore.gap_interval=100"
+HALF_NETWORK = "network_limit_gbit_s=40"
 LOW_VOLTAGE = "core.voltage_floor=0.3"
 COSTLY_WIDTH = "core.issue_power_exponent=2"
 ASSUMPTIONS = (
@@ -22,6 +24,7 @@ ASSUMPTIONS = (
     "core.issue_speed_exponent=0.2",
     "core.miss_exponent=0",
     "unified_plans=false",
+    HALF_NETWORK,
 )
 SECTION_4_2 = Design(32, 0.5, 2, 512, 1, 32, 40)
 
@@ -112,9 +115,12 @@ def limits(runs: Simulator) -> str:
 
 def sustained(runs: Simulator) -> str:
     measured = runs.results(MEASURED)["sustained"]
+    curves = {it["store"]: it for it in reversed(measured)}
+    [usual] = runs.results("stores=[pcm]", MEASURED, USUAL_GAP)["sustained"]
+    curves["pcm with `gap_interval=100`"] = usual
     rows = (
-        [f"{it['store']}, {access}", *map(figure, it[f"{access}_gb_s"])]
-        for it in reversed(measured)
+        [f"{name}, {access}", *map(figure, it[f"{access}_gb_s"])]
+        for name, it in curves.items()
         for access in ("sequential", "random")
     )
     shares = (f"{share:.0%}" for share in measured[0]["write_shares"])
@@ -130,7 +136,8 @@ def measuring(runs: Simulator) -> str:
         speeds = (by_measuring(runs, it, *settings).performance for it in WORKLOADS)
         return [label, *(f"{speed:.2f}" for speed in speeds)]
 
-    rows = [row("the defaults"), *(row(f"`{it}`", it) for it in (FAST_CORES, FEW_BANKS))]
+    rows = [row("the defaults")]
+    rows += [row(f"`{it}`", it) for it in (FAST_CORES, FEW_BANKS, USUAL_GAP)]
     return _by_workload("PCM's speed, measured over peak, with", rows)
 
 

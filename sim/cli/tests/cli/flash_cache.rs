@@ -44,6 +44,20 @@ fn reads_that_fit_do_not_wear_and_are_fastest_in_slc() {
 }
 
 #[test]
+fn a_dram_that_holds_the_whole_footprint_gets_a_warning() {
+    let folder = folder("0,read,0,8192\n1,read,0,8192\n");
+    let errors = |size| {
+        let study = format!("{STUDY} --set flash_cache.dram_size={size}");
+        folder.expect(0, &study).errors
+    };
+    assert_mentions(
+        &errors("8KiB"),
+        &["whole footprint", "flash_cache.dram_size"],
+    );
+    assert_eq!(errors("4KiB"), "");
+}
+
+#[test]
 fn bad_input_is_refused_with_its_cause() {
     let folder = folder("0,read,0,4096\n");
     for (set, cause) in [

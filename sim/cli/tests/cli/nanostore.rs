@@ -120,6 +120,41 @@ fn a_stack_with_two_banks_holds_back_its_cores() {
 }
 
 #[test]
+fn a_bandwidth_that_was_not_measured_is_called_listed() {
+    let folder = Folder::new();
+    let study = format!(
+        "{MEASURED} --set nanostore.stores=[pcm] --set nanostore.controller_requests=2000 \
+         --set nvram.nanostore.banks=2 --json out.json"
+    );
+    assert_mentions(&folder.expect(0, &study).out, &["store, listed GB/s"]);
+    let found: Value = serde_json::from_str(&folder.read("out.json")).unwrap();
+    let in_all = |it: &Value| {
+        let design = &it["design"];
+        number(&it["sockets"]) * (number(&design["units"]) * number(&design["unit_gb_s"]))
+    };
+    let (pcm, baseline) = (
+        best(&found, "pcm"),
+        &found["results"][0]["baseline"]["best"],
+    );
+    let gain = number(&pcm["gains"]["listed_store_bandwidth"]);
+    assert!((gain * in_all(baseline) / in_all(pcm) - 1.0).abs() < 1e-12);
+}
+
+/// Table 3.1.
+#[test]
+fn sort_s_40_000_sockets_need_a_tree_of_5_120_switches() {
+    let found = Folder::new().json("study nanostore sort --set nanostore.stores=[pcm]");
+    let fields = [
+        "sockets",
+        "tree_height",
+        "tree_most_sockets",
+        "tree_switches",
+    ];
+    let figures = fields.map(|field| number(&best(&found, "pcm")[field]));
+    assert_eq!(figures, [40_000.0, 4.0, 65_536.0, 5120.0]);
+}
+
+#[test]
 fn the_thesis_s_41_banks_sustain_32_gb_a_second_of_writes() {
     let with_banks = |banks| {
         Folder::new().json(&format!(

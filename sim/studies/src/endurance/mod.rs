@@ -22,7 +22,6 @@ mod tally;
 mod volumes;
 
 pub use profile::{Profile, ProfileError};
-pub(crate) use scheme::SECONDS_PER_YEAR;
 pub use scheme::{Lifetime, Scheme, StartGap};
 pub use tally::Tally;
 pub use volumes::{Layout, Volumes};

@@ -6,9 +6,7 @@ use twindimm_controller::nvram::{Feistel, Regions};
 
 use super::profile::Profile;
 use super::rotation::Rotation;
-
-/// A Julian year.
-pub(crate) const SECONDS_PER_YEAR: f64 = 365.25 * 86_400.0;
+use crate::SECONDS_PER_YEAR;
 
 /// How writes are spread over a memory.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

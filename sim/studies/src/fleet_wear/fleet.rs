@@ -68,6 +68,7 @@ impl<'a, D: Drive> Fleet<'a, D> {
         for block in &recording.blocks {
             let drive = block.volume;
             let (bay, volume) = (&mut bays[usize::from(drive)], &volumes[usize::from(drive)]);
+            // Packed, so that the drive's tables stay small. It flatters the garbage collector.
             let place = match block.is_written {
                 true => bay.places.take(),
                 false => bay.places.take_last(),

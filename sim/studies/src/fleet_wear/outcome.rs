@@ -3,7 +3,7 @@
 use std::iter::Sum;
 
 use super::Planner;
-use crate::endurance::SECONDS_PER_YEAR;
+use crate::SECONDS_PER_YEAR;
 
 /// The replay under one planner.
 #[derive(Clone, Debug, PartialEq)]

@@ -6,7 +6,7 @@ use twindimm_memory::config::{Nanostore, Store, StoreKind};
 
 use super::workload::{Kernel, Phase};
 use super::{BITS_PER_BYTE, Design, Energy, FatTree, Outcome, PlanKind, Sustained, Use, Workload};
-use crate::endurance::SECONDS_PER_YEAR;
+use crate::SECONDS_PER_YEAR;
 
 /// The joules of a GB at 1 pJ a bit.
 const JOULES_PER_GB: f64 = BITS_PER_BYTE * 1e-3;

@@ -11,7 +11,7 @@ pub struct Design {
     pub cores: u32,
     /// The store's units on a socket.
     pub units: u32,
-    /// One unit's bandwidth.
+    /// One unit's listed bandwidth. A measured one may take its place in a run.
     pub unit_gb_s: f64,
     /// The socket's link, each way.
     pub link_gbit_s: f64,
@@ -91,7 +91,7 @@ pub struct Gains {
     pub sockets: f64,
     /// Its OPS: the instructions that all cores could issue in a second.
     pub operations: f64,
-    /// Its DS: the bandwidth of all units.
+    /// Its DS: the listed bandwidth of all units, even if a measured one set the time.
     pub store_bandwidth: f64,
     /// Its Net: that of all links.
     pub network_bandwidth: f64,

@@ -29,7 +29,7 @@ pub(super) fn results(findings: &Findings) -> Value {
         "study": "flash-cache",
         "workload": {
             "files": findings.files.iter().map(file_fields).collect::<Value>(),
-            "footprint_bytes": traffic.pages as u64 * findings.config.flash_cache.page_size,
+            "footprint_bytes": findings.footprint_bytes(),
             "requests": traffic.requests,
             "read_requests": traffic.read_requests,
             "duration_s": traffic.seconds,

@@ -7,17 +7,16 @@ use std::path::PathBuf;
 
 use clap::Args;
 use twindimm_memory::{Config, config};
+use twindimm_studies::SECONDS_PER_YEAR;
 use twindimm_studies::flash_cache::{Design, Life, Split, Study, Traffic};
 use twindimm_traces::block::FileNotes;
 use twindimm_traces::input::Lines;
 
 use crate::Failure;
 use crate::options::ConfigOptions;
-use crate::output::{OutputFile, refuse_clashes, refuse_shared_input, summarise};
+use crate::output::{OutputFile, note, refuse_clashes, refuse_shared_input, summarise};
 use crate::progress::Meter;
 use crate::traces::TraceOptions;
-
-const YEAR_S: f64 = 365.25 * 86_400.0;
 
 const EXAMPLES: &str = "Examples:
   twindimm study flash-cache week.csv --json results.json
@@ -56,12 +55,16 @@ impl Findings<'_> {
     /// `None` if the cache stops wearing, or the trace takes no time.
     fn years(&self, life: &Life) -> Option<f64> {
         let seconds = life.requests() / self.traffic.requests as f64 * self.traffic.seconds;
-        Some(seconds / YEAR_S).filter(|years| years.is_normal())
+        Some(seconds / SECONDS_PER_YEAR).filter(|years| years.is_normal())
     }
 
     /// `None` if it or the baseline stops wearing.
     fn gain(&self, life: &Life) -> Option<f64> {
         Some(life.requests() / self.lives[0].1.requests()).filter(|gain| gain.is_normal())
+    }
+
+    fn footprint_bytes(&self) -> u64 {
+        self.traffic.pages as u64 * self.config.flash_cache.page_size
     }
 
     fn parity_bytes(&self, strength: f64) -> f64 {
@@ -86,6 +89,12 @@ pub(super) fn execute(options: &Options) -> Result<(), Failure> {
         lives,
         splits,
     };
+    if findings.footprint_bytes() <= config.flash_cache.dram_size {
+        note(
+            "warning: the DRAM holds the whole footprint, so no read hits the flash; \
+             lower flash_cache.dram_size",
+        );
+    }
 
     if let Some(file) = json_file {
         file.fill_with_json(&json::results(&findings))?;

@@ -27,9 +27,9 @@ fn heading(findings: &Findings) -> String {
         "after warm-up",
         format_args!("{requests} requests in {duration}, of which {reads} read"),
     );
-    let [dram, flash, page] = [settings.dram_size, settings.size, settings.page_size];
-    let [dram, flash, page, footprint] =
-        [dram, flash, page, traffic.pages as u64 * page].map(HumanBytes);
+    let [dram, flash, page] =
+        [settings.dram_size, settings.size, settings.page_size].map(HumanBytes);
+    let footprint = HumanBytes(findings.footprint_bytes());
     summary.row("footprint", format_args!("{footprint} in pages of {page}"));
     summary.row("caches", format_args!("{dram} of DRAM over {flash} of MLC"));
     summary.text().to_owned()

@@ -40,6 +40,10 @@ impl Findings<'_> {
         self.baseline().timeline.len()
     }
 
+    fn is_unerased_flash(&self) -> bool {
+        (self.outcomes.iter()).all(|it| it.flash_work().is_some_and(|work| work.erases == 0))
+    }
+
     fn first_to_fail(&self, outcome: &Outcome) -> &str {
         &self.recording.volumes()[outcome.first_to_fail()].name
     }
@@ -65,6 +69,12 @@ pub(super) fn execute(options: &Options) -> Result<(), Failure> {
         note("warning: the traces have one device, so there is nowhere to migrate to");
     } else if findings.intervals() == 1 {
         note("warning: the traces end before the first plan; lower fleet_wear.interval_s");
+    }
+    if findings.is_unerased_flash() {
+        note(
+            "warning: no drive erased a block, so the wear counts no garbage collection; \
+             raise fleet_wear.passes or lower fleet_wear.drive_size",
+        );
     }
 
     if let Some(file) = json_file {

@@ -58,6 +58,8 @@ fn best(outcome: &Outcome, phases: &[PhaseTime], baseline: &Outcome) -> Value {
         },
         "sockets": outcome.sockets,
         "tree_height": outcome.tree.height,
+        "tree_switches": outcome.tree.switches,
+        "tree_most_sockets": outcome.tree.most_sockets,
         "time_s": outcome.time_s,
         "phases": phases.iter().map(phase).collect::<Value>(),
         "energy_j": energy(&outcome.energy),
@@ -69,7 +71,7 @@ fn best(outcome: &Outcome, phases: &[PhaseTime], baseline: &Outcome) -> Value {
             "energy_delay": gains.energy_delay,
             "sockets": gains.sockets,
             "operations": gains.operations,
-            "store_bandwidth": gains.store_bandwidth,
+            "listed_store_bandwidth": gains.store_bandwidth,
             "network_bandwidth": gains.network_bandwidth,
         },
     })

@@ -122,7 +122,8 @@ fn best_designs(table: &mut Table<(&str, &Search)>, baseline: &Outcome) {
         it.design.core.issue_width.to_string()
     });
     row("  L2, KiB", &|it| it.design.core.cache_kib.to_string());
-    row("  store, GB/s", &|it| {
+    // A measured bandwidth differs from phase to phase, and has its own table.
+    row("  store, listed GB/s", &|it| {
         format!("{} x {}", it.design.units, it.design.unit_gb_s)
     });
     row("  link, Gbit/s", &|it| it.design.link_gbit_s.to_string());
