@@ -1,5 +1,6 @@
 """Fills the page's template, and draws its plot."""
 
+from math import isclose
 from pathlib import Path
 from string import Template
 
@@ -33,7 +34,13 @@ def files(runs: Simulator) -> dict[str, str]:
 
 def _figures(runs: Simulator) -> dict[str, str]:
     msr = runs[MSR]
+    src, prxy, proj = (_share(runs[FLEET], it) for it in ("src1_0", "prxy_1", "proj_2"))
     return {
+        "src_share": percent(src),
+        "prxy_share": percent(prxy, 0),
+        "proj_share": percent(proj, 2),
+        "share_ratio": tables.times(src / proj),
+        "other_ratio": tables.times(src / (1.5 * proj)),
         "shrink": str(plan.SHRINK),
         "aged_shrink": f"{plan.AGED_SHRINK:,}",
         "early_failure": str(tables.EARLY_FAILURE),
@@ -42,6 +49,12 @@ def _figures(runs: Simulator) -> dict[str, str]:
         "msr_write_kib": f"{_mean_page_write(msr.none) / 1024:.1f}",
         "paper_share": percent(paper.MIGRATION_SHARE, 0),
     }
+
+
+def _share(run: Run, volume: str) -> float:
+    """Of the bytes that the fleet's requests write."""
+    drive = next(it for it in run.none["drives"] if it["name"] == volume)
+    return float(drive["request_bytes"] / run.none["request_bytes"])
 
 
 def _mean_page_write(result: Json) -> float:
@@ -56,6 +69,11 @@ def _check_claims(runs: Simulator) -> None:
         "proj_2 limits both planners": (
             fleet.rs["first_to_fail"] == fleet.lfps["first_to_fail"] == "proj_2"
         ),
+        "two volumes' shares set the gain": isclose(
+            fleet.lfps["gain"], _share(fleet, "src1_0") / _share(fleet, "proj_2"), rel_tol=0.1
+        ),
+        "flash wear repeats the bytes": isclose(fleet.lfps["gain_in_cells"], fleet.lfps["gain"]),
+        "the look-back gains": fleet.lfps["gain"] > runs[FLEET.but(NO_LOOK_BACK)].lfps["gain"],
         "the planners part over more weeks": aged.lfps["gain"] > 1.2 * aged.rs["gain"],
         "the other look-backs about halve the migrations": all(
             0.4 < runs[FLEET.but(it)].lfps["migration_share"] / share < 0.6
@@ -71,8 +89,9 @@ def _check_claims(runs: Simulator) -> None:
         "migration is most of the writes on MSR": msr.lfps["migration_share"] > 0.5,
         "flash gains more than bytes on MSR": msr.lfps["gain_in_cells"] > msr.lfps["gain"],
         "collection costs some of the gain": aged.lfps["gain_in_cells"] < aged.lfps["gain"],
-        "LFPS leaves hot blocks that kill PCM, and RS does not": (
-            pcm.lfps["gain_in_cells"] < 1 and tables.early_failures(pcm.rs) == 0
+        "more PCM drives fail early as the fleet shrinks": (
+            tables.early_failures(runs[plan.SMALLER_FLEET.but(PCM)].none)
+            > tables.early_failures(pcm.none)
         ),
         "no small PCM drive fails early": all(
             tables.early_failures(it) == 0 for it in small_pcm.json["results"]

@@ -34,6 +34,7 @@ SHRUNK_DRIVES = f"drive_size={2**40 // SHRINK}"
 
 FLEET = Experiment(Synthetic(SHRINK), (f"link_gbit_s={1 / SHRINK}",))
 OTHER_SEED = replace(FLEET, source=Synthetic(SHRINK, seed=2))
+SMALLER_FLEET = Experiment(Synthetic(AGED_SHRINK))
 AGED = Experiment(
     Synthetic(AGED_SHRINK),
     (f"drive_size={2**40 // AGED_SHRINK}", "chips=1", f"passes={AGED_PASSES}"),

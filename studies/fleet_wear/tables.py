@@ -7,6 +7,7 @@ from . import paper
 from .plan import (
     AGED,
     AGED_PASSES,
+    AGED_SHRINK,
     AT_ONCE,
     BY_BLOCKS,
     FLEET,
@@ -17,6 +18,7 @@ from .plan import (
     PCM,
     SHRINK,
     SHRUNK_DRIVES,
+    SMALLER_FLEET,
     Experiment,
 )
 from .simulator import Json, Simulator
@@ -45,15 +47,19 @@ def first_to_fail(result: Json) -> Json:
 def against_thesis(runs: Simulator) -> str:
     def column(experiment: Experiment) -> list[str]:
         flash, pcm = runs[experiment], runs[experiment.but(PCM)]
+        endurances = (f"{it['mean_normalized_endurance']:.2f}" for it in (pcm.none, pcm.lfps))
+        is_shrunk = experiment == FLEET
         return [
             times(flash.json["ideal_gain"]),
             times(flash.lfps["gain"]),
-            times(flash.lfps["gain_in_cells"]),
+            "[as by bytes](#flash-that-has-aged)"
+            if is_shrunk
+            else times(flash.lfps["gain_in_cells"]),
             percent(flash.lfps["migration_share"], 0),
             times(flash.rs["gain"]),
             percent(flash.rs["migration_share"], 0),
             " to ".join(f"{it['mean_response_ms']:.2f}" for it in (flash.none, flash.lfps)),
-            " to ".join(f"{it['mean_normalized_endurance']:.2f}" for it in (pcm.none, pcm.lfps)),
+            "[set by the scale](#pcm)" if is_shrunk else " to ".join(endurances),
             percent(flash.lfps["network"]["slowdown"]),
         ]
 
@@ -121,8 +127,9 @@ def aged(runs: Simulator) -> str:
 
 def pcm(runs: Simulator) -> str:
     experiments = {
-        "Synthetic": FLEET.but(PCM),
-        f"Synthetic, drives of 1/{SHRINK} the size": FLEET.but(PCM, SHRUNK_DRIVES),
+        f"Synthetic at 1/{AGED_SHRINK:,}, on 1 TiB": SMALLER_FLEET.but(PCM),
+        f"Synthetic at 1/{SHRINK}, on 1 TiB": FLEET.but(PCM),
+        f"Synthetic at 1/{SHRINK}, on {1024 // SHRINK} GiB": FLEET.but(PCM, SHRUNK_DRIVES),
         "MSR": MSR.but(PCM),
     }
 

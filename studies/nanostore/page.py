@@ -58,7 +58,7 @@ def _check_claims(runs: Simulator) -> None:
             == [["network"], *[["power"]] * 4]
         ),
         "the network limit is halved": (
-            tables.HALF_NETWORK == f"network_limit_gbit_s={usual_network / 2:g}"
+            f"network_limit_gbit_s={usual_network / 2:g}" == tables.HALF_NETWORK
         ),
         "the cores set the recommender's time": (
             runs.best("recommender", "pcm").busy_share("cores") > 0.9
