@@ -25,8 +25,10 @@ fn the_stages_are_the_paper_s_with_the_sizes_of_its_table_3() {
         let stage_6_ns = (4 * 600 + 5 + 5 * 120) * 1_000_000_000;
         let (music, work): (Vec<BlockRequest>, Vec<_>) =
             (scenario.requests().iter()).partition(|it| it.device == 0 && it.time_ns >= stage_6_ns);
-        let (make, grep) = ((2579, 725), (1332, 504));
-        let found = stages(&work)
+        // With the 700 objects of 30 MB, which the next test checks, make has 2,579 and 72.5 MB.
+        let (make, grep) = ((1879, 425), (1332, 504));
+        let reads = Vec::from_iter(work.iter().copied().filter(|it| !it.is_write));
+        let found = stages(&reads)
             .into_iter()
             .map(|it| (it[0].device, extents(it)));
         assert_eq!(
@@ -44,6 +46,26 @@ fn the_stages_are_the_paper_s_with_the_sizes_of_its_table_3() {
         assert_eq!((stages(&music).len(), extents(&music).1), (1, 479));
         assert_eq!(music[0].time_ns, stages(&work)[5][0].time_ns);
     }
+}
+
+#[test]
+fn a_compile_takes_time_by_its_source_s_size_and_writes_whole_blocks() {
+    let scenario = LaptopScenario::new(1);
+    let compiles = Vec::from_iter(stages(scenario.requests())[0].split_inclusive(|it| it.is_write));
+    assert_eq!(compiles.len(), 700);
+    let mut written = 0;
+    for compile in compiles {
+        let [source, .., header, object] = compile else {
+            panic!("{compile:?} has no header");
+        };
+        let length_ns = object.time_ns - source.time_ns;
+        // 600 s for 30 MB.
+        assert!((length_ns as f64 / source.size as f64 - 20_000.0).abs() < 1.0);
+        assert!(header.time_ns - source.time_ns < length_ns / 4);
+        assert_eq!((object.offset % 4096, object.size % 4096), (0, 0));
+        written += object.size;
+    }
+    assert!((30_000_000..30_000_000 + 700 * 4096).contains(&written));
 }
 
 #[test]

@@ -29,8 +29,10 @@ const SONGS: (usize, u64) = (116, 47_900_000);
 
 /// The headers that a source includes, besides its own.
 const INCLUDES: usize = 30;
+/// The share of a compile in which it reads its files. Then it makes code, and writes the object.
+const PARSING_SHARE: f64 = 0.25;
 const SONG_READ_BYTES: u64 = 32 << 10;
-const FILE_ALIGNMENT: u64 = 4096;
+const BLOCK_BYTES: u64 = 4096;
 /// Each set of files starts at a multiple of this, so that no two touch.
 const FOLDER_ALIGNMENT: u64 = 64 << 20;
 
@@ -98,9 +100,11 @@ struct Extent {
     size: u64,
 }
 
-enum Call {
-    Read(Extent),
-    Write(Extent),
+struct Call {
+    /// When it comes, as a share of its application's time.
+    at: f64,
+    extent: Extent,
+    is_write: bool,
 }
 
 struct FileSystem {
@@ -117,19 +121,21 @@ impl FileSystem {
         self.end = self.end.next_multiple_of(FOLDER_ALIGNMENT);
         let files = weights.iter().map(|weight| {
             let (offset, size) = (self.end, (weight * bytes_per_weight).ceil() as u64);
-            self.end = (offset + size).next_multiple_of(FILE_ALIGNMENT);
+            self.end = (offset + size).next_multiple_of(BLOCK_BYTES);
             Extent { offset, size }
         });
         files.collect()
     }
 }
 
-/// Reads each source, its share of the headers and some popular ones, and writes its object.
+/// Reads each source, its share of the headers and some popular ones, and writes its object. A
+/// compile's time is in proportion to its source's size.
 fn make(files: &mut FileSystem) -> Vec<Call> {
     let [headers, sources, objects] = [HEADERS, SOURCES, OBJECTS].map(|set| files.folder(set));
     let popularity = Zipf::new(headers.len() as f64, 1.0).expect("there are headers");
     let first_header = |source: usize| source * headers.len() / sources.len();
-    let mut calls = Vec::new();
+    let source_bytes = sources.iter().map(|source| source.size).sum::<u64>() as f64;
+    let (mut calls, mut start) = (Vec::new(), 0.0);
     for (index, (&source, &object)) in sources.iter().zip(&objects).enumerate() {
         let mut included: Vec<_> = (first_header(index)..first_header(index + 1)).collect();
         let count = included.len() + INCLUDES;
@@ -139,15 +145,24 @@ fn make(files: &mut FileSystem) -> Vec<Call> {
                 included.push(header);
             }
         }
-        calls.push(Call::Read(source));
-        calls.extend(included.iter().map(|&header| Call::Read(headers[header])));
-        calls.push(Call::Write(object));
+        let length = source.size as f64 / source_bytes;
+        let mut read = vec![source];
+        read.extend(included.iter().map(|&header| headers[header]));
+        calls.extend(even_reads(&read, start, length * PARSING_SHARE));
+        start += length;
+        // A new file's last block has no old data to keep, so the write covers it.
+        let size = object.size.next_multiple_of(BLOCK_BYTES);
+        calls.push(Call {
+            at: start,
+            extent: Extent { size, ..object },
+            is_write: true,
+        });
     }
     calls
 }
 
 fn grep(files: &mut FileSystem) -> Vec<Call> {
-    files.folder(SEARCHED).into_iter().map(Call::Read).collect()
+    even_reads(&files.folder(SEARCHED), 0.0, 1.0)
 }
 
 fn xmms(files: &mut FileSystem) -> Vec<Call> {
@@ -159,24 +174,29 @@ fn xmms(files: &mut FileSystem) -> Vec<Call> {
         })
     };
     let songs = files.folder(SONGS).into_iter();
-    songs.flat_map(pieces).map(Call::Read).collect()
+    even_reads(&Vec::from_iter(songs.flat_map(pieces)), 0.0, 1.0)
 }
 
-/// Spreads an application's calls evenly over its time.
+fn even_reads(extents: &[Extent], start: f64, length: f64) -> Vec<Call> {
+    let read = |(index, &extent)| Call {
+        at: start + length * index as f64 / extents.len() as f64,
+        extent,
+        is_write: false,
+    };
+    extents.iter().enumerate().map(read).collect()
+}
+
 fn replay(
     calls: &[Call],
     device: u32,
     start_ns: u64,
     length_ns: u64,
 ) -> impl Iterator<Item = BlockRequest> {
-    calls.iter().zip(0..).map(move |(call, index)| {
-        let &(Call::Read(Extent { offset, size }) | Call::Write(Extent { offset, size })) = call;
-        BlockRequest {
-            time_ns: start_ns + index * length_ns / calls.len() as u64,
-            device,
-            offset,
-            size,
-            is_write: matches!(call, Call::Write(_)),
-        }
+    calls.iter().map(move |call| BlockRequest {
+        time_ns: start_ns + (call.at * length_ns as f64).round() as u64,
+        device,
+        offset: call.extent.offset,
+        size: call.extent.size,
+        is_write: call.is_write,
     })
 }
