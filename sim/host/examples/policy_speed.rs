@@ -54,14 +54,16 @@ impl Host {
         let key = BlockKey { device, block };
         self.now_ns += ACCESS_NS;
         if let Lookup::Miss { .. } = self.cache.access(key, is_write, self.now_ns) {
+            let (_, service_ns) = DEVICES_NS[device as usize];
             self.cache.io_issued(device, self.now_ns);
             self.cache.io_ended(&DeviceIo {
                 first: key,
                 blocks: 1,
                 is_write: false,
-                is_waited_for: true,
+                waited_ns: service_ns,
                 issued_ns: self.now_ns,
-                ended_ns: self.now_ns + DEVICES_NS[device as usize].1,
+                started_ns: self.now_ns,
+                ended_ns: self.now_ns + service_ns,
             });
         }
     }

@@ -88,6 +88,36 @@ fn the_server_maps_traces_and_a_file_adds_a_device() {
 }
 
 #[test]
+fn an_entry_that_takes_no_device_brings_a_warning() {
+    let warnings = |entry: &str| {
+        let set = format!("host.devices=[{entry},{{device=hitachi}},{{device=hitachi}}]");
+        let run = format!("host t.csv --preset laptop --engine tlm --policy lru --set {set}");
+        folder().expect(0, &run).errors
+    };
+    let unused = "warning: entry 1 of host.devices takes no device of the traces";
+    for entry in ["{trace=3,device=wireless}", "{label=sdb,device=wireless}"] {
+        let idle = format!("{unused}, so wireless is idle, and its energy counts\n");
+        assert_eq!(warnings(entry), idle);
+    }
+    assert_eq!(warnings("{label=sdb,device=hitachi}").trim_end(), unused);
+    assert_eq!(warnings("{label=2,device=wireless}"), "");
+}
+
+#[test]
+fn the_results_hold_ps_bc_s_last_parameters() {
+    let json = folder().json("host t.csv --preset laptop --engine tlm --policy ps_bc,lru");
+    // All that the devices did in the first minute was cold misses, and the flash drive nothing.
+    assert_eq!(of_devices(&json, "scale"), json!([0.0, 1.0, 0.0]));
+    assert!(number(&of_devices(&json, "esr_j")[0]) > 0.0);
+    let [ps_bc, lru] = [0, 1].map(|index| &json["results"][index]);
+    assert_eq!(
+        ps_bc["ps_bc"],
+        json!({"resolution": 32, "promotion_threshold_j": 0.0})
+    );
+    assert!(lru["ps_bc"].is_null() && lru["devices"][0]["scale"].is_null());
+}
+
+#[test]
 fn the_activity_adds_up_to_the_results() {
     let folder = folder();
     let json =

@@ -7,7 +7,7 @@ use super::energy::Rates;
 use super::policy::{Access, Policy};
 use super::{
     BlockKey, DeviceIo, DeviceProfile, DirtyBlock, Evicted, Frame, Lookup, PolicyKind,
-    PolicySettings, Saving,
+    PolicySettings, Saving, Tuning,
 };
 
 /// A write-back, write-allocate cache of storage blocks.
@@ -141,6 +141,17 @@ impl BufferCache {
     /// If the cache has no such frame.
     pub fn saving(&self, frame: Frame) -> Saving {
         self.rates.saving(self.rates.period(frame))
+    }
+
+    /// The same for the latest busy period of a [`DeviceProfile::unit`]. `None` if the unit was
+    /// never described, or the policy weighs no energy.
+    pub fn latest_saving(&self, unit: u32) -> Option<Saving> {
+        self.rates.latest_saving(unit)
+    }
+
+    /// Where PS-BC has moved its own parameters. `None` under other policies.
+    pub fn tuning(&self) -> Option<Tuning> {
+        self.policy.tuning()
     }
 
     /// The dirty blocks, the one that has been dirty for longest first.

@@ -29,7 +29,7 @@ use foldhash::fast::FixedState;
 
 pub use buffer::BufferCache;
 pub use energy::{DeviceIo, DeviceProfile, Saving};
-pub use policy::{PolicyKind, PolicySettings, PsBcSettings};
+pub use policy::{PolicyKind, PolicySettings, PsBcSettings, Tuning};
 
 /// A block of a storage device.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -30,7 +30,15 @@ pub(super) struct Waits {
 }
 
 impl Waits {
-    pub(super) fn is_waiting(&self) -> bool {
+    /// With the wait that is under way.
+    pub(super) fn clocks_at(&self, now: Cycle) -> u64 {
+        match self.is_waiting() {
+            true => self.clocks + (now - self.until),
+            false => self.clocks,
+        }
+    }
+
+    fn is_waiting(&self) -> bool {
         self.requests > 0
     }
 

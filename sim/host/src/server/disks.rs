@@ -37,6 +37,8 @@ pub(super) struct Disk {
     queue: Queue<(Io, Transfer)>,
     /// The place that needs no seek.
     head: Option<BlockKey>,
+    /// When it began its latest block.
+    pub(super) started_at: Cycle,
     pub(super) meter: Meter,
     pub(super) commands: u64,
     /// Those served, for each [`Cause`].
@@ -60,6 +62,7 @@ impl Disk {
             fits_standby: block_size <= figures.standby_bytes,
             queue: Queue::new((config.os.cluster_size / block_size) as usize),
             head: None,
+            started_at: Cycle(0),
             meter: Meter::new(&figures, clock),
             commands: 0,
             blocks: Default::default(),
@@ -89,6 +92,7 @@ impl Disk {
 
     /// It is ready for the first block of its queue.
     pub(super) fn start(&mut self, agenda: &mut Agenda) {
+        self.started_at = agenda.now;
         if self.queue.first().starts_command() {
             self.queue.issued_at = agenda.now;
             self.commands += 1;

@@ -2,12 +2,13 @@
 
 use std::ops::Range;
 
-use twindimm_controller::Line;
+use twindimm_controller::{Cycle, Line};
 
 use super::arrivals::BlockAccess;
 use super::clients::RequestId;
 use super::disks::Io;
 use super::locks::Hold;
+use super::stalls::Waited;
 use super::{Engine, JobId, Server, Transfer};
 use crate::cache::{BlockKey, DeviceIo, Evicted, Frame, Lookup};
 use crate::os::{Cause, Flush};
@@ -122,6 +123,8 @@ impl Server<'_> {
             let transfer = transfer(0..config.buffer_cache.block_size, !cause.is_write());
             self.cache.io_issued(key.device, now_ns);
             self.disks[disk].submit(place, io, transfer, agenda);
+            let waited = self.waited(disk);
+            self.stalls[self.layout.unit(disk)].issued(cause, waited);
         } else if let (Some(request), Some(access)) = (job.request, job.serve.take()) {
             self.clients
                 .submit(request, transfer(access.bytes, access.is_write), agenda);
@@ -134,22 +137,31 @@ impl Server<'_> {
     }
 
     /// A disk has finished with a block.
-    pub(super) fn served(&mut self, disk: usize, io: Io) {
+    pub(super) fn served(&mut self, disk: usize, io: Io, started_at: Cycle) {
+        let waited = self.waited(disk);
+        let stalled_clocks = self.stalls[self.layout.unit(disk)].ended(io.cause, waited);
         self.cache.io_ended(&DeviceIo {
             first: io.key,
             blocks: 1,
             is_write: io.cause.is_write(),
-            is_waited_for: match io.cause {
-                Cause::Miss => true,
-                Cause::Eviction => self.clients.waits.is_waiting(),
-                Cause::Readahead => self.clients.waits_by_disk[disk].is_waiting(),
-                Cause::Interval | Cause::DirtyLimit | Cause::LaptopMode | Cause::End => false,
-            },
+            waited_ns: self.clock.nanoseconds(Cycle(stalled_clocks)),
             issued_ns: self.clock.nanoseconds(io.queued_at),
+            started_ns: self.clock.nanoseconds(started_at),
             ended_ns: self.now_ns(),
         });
         self.write_back
             .served(io.key.device, io.cause, self.agenda.now);
+    }
+
+    fn waited(&self, disk: usize) -> Waited {
+        let own = match self.layout.is_striped() {
+            true => &self.clients.waits,
+            false => &self.clients.waits_by_disk[disk],
+        };
+        Waited {
+            by_any: self.clients.waits.clocks_at(self.agenda.now),
+            by_own: own.clocks_at(self.agenda.now),
+        }
     }
 
     /// A trace's devices are not known in advance, so the cache hears of each as it comes up.

@@ -42,10 +42,19 @@ impl Layout {
         self.locate(BlockKey { device, block: 0 }).0
     }
 
-    /// A device whose disks have these `figures`. Striped disks count as one.
+    pub(super) fn is_striped(self) -> bool {
+        self.stripe_blocks.is_some()
+    }
+
+    /// What the cache knows a disk as. Striped disks count as one.
+    pub(super) fn unit(self, disk: usize) -> usize {
+        if self.is_striped() { 0 } else { disk }
+    }
+
+    /// A device whose disks have these `figures`.
     pub(super) fn profile(self, device: u32, figures: &Storage) -> DeviceProfile {
         let awake = DeviceProfile {
-            unit: (self.stripe_blocks).map_or(self.first_disk(device) as u32, |_| 0),
+            unit: self.unit(self.first_disk(device)) as u32,
             // What a cached block saves is a read.
             active_w: figures.read_w,
             idle_w: figures.idle_w,

@@ -12,6 +12,7 @@ mod layout;
 mod locks;
 mod occupancy;
 mod report;
+mod stalls;
 
 use std::collections::VecDeque;
 
@@ -34,6 +35,7 @@ use jobs::Job;
 use layout::Layout;
 use locks::Locks;
 pub use report::{DeviceReport, Report};
+use stalls::Stalls;
 
 /// The most slices of one disk's activity, and of all disks' together.
 const SLICES_EACH: usize = 1 << 11;
@@ -88,6 +90,8 @@ pub struct Server<'a> {
     layout: Layout,
     disks: Vec<Disk>,
     demands: Vec<Demand>,
+    /// By [`Layout::unit`].
+    stalls: Vec<Stalls>,
     agenda: Agenda,
 
     jobs: Slab<Job>,
@@ -120,6 +124,7 @@ impl<'a> Server<'a> {
             clients: Clients::new(config.host.nics as usize, disks.len()),
             layout: Layout::new(config, disks.len()),
             demands: vec![Demand::default(); disks.len()],
+            stalls: vec![Stalls::default(); disks.len()],
             disks,
             agenda: Agenda::new((config.memory.channels * config.memory.ranks) as usize),
             jobs: Slab::new(),
@@ -225,8 +230,11 @@ impl<'a> Server<'a> {
 
     /// Has a disk take a `step`, which may end an I/O.
     fn drive(&mut self, disk: u16, step: fn(&mut Disk, &mut Agenda) -> Option<Io>) {
-        if let Some(io) = step(&mut self.disks[usize::from(disk)], &mut self.agenda) {
-            self.served(disk.into(), io);
+        let index = usize::from(disk);
+        // The step may start the next block.
+        let started_at = self.disks[index].started_at;
+        if let Some(io) = step(&mut self.disks[index], &mut self.agenda) {
+            self.served(index, io, started_at);
         }
     }
 }

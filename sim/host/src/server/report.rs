@@ -4,6 +4,7 @@ use twindimm_memory::config::BaseTime;
 
 use super::Server;
 use crate::Cause;
+use crate::cache::{Saving, Tuning};
 use crate::storage::Usage;
 
 /// A server's results. `docs/host.md` defines the times.
@@ -52,6 +53,8 @@ pub struct Report {
     pub base_j: f64,
     /// In the order of [`Config::storage_devices`](twindimm_memory::Config::storage_devices).
     pub devices: Vec<DeviceReport>,
+    /// PS-BC's parameters at the end.
+    pub tuning: Option<Tuning>,
 }
 
 /// One storage device's results.
@@ -72,6 +75,8 @@ pub struct DeviceReport {
     pub io_s: f64,
     /// Its states and their energy.
     pub usage: Usage,
+    /// Its last busy period's rate and its last scale, if it was used and the policy weighs energy.
+    pub saving: Option<Saving>,
 }
 
 impl Report {
@@ -127,6 +132,7 @@ impl Server<'_> {
             storage_j: devices.iter().map(|device| device.usage.total_j()).sum(),
             base_j: base_s * config.host.base_power_w,
             devices,
+            tuning: self.cache.tuning(),
         }
     }
 
@@ -140,6 +146,7 @@ impl Server<'_> {
             commands: disk.commands,
             io_s: self.clock.seconds(self.clients.waits_by_disk[index].clocks),
             usage: disk.usage(self.agenda.now, self.clock),
+            saving: self.cache.latest_saving(self.layout.unit(index) as u32),
         }
     }
 }

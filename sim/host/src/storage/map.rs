@@ -13,6 +13,8 @@ const VOLUME_BYTES: u64 = 1 << 48;
 pub struct DeviceMap {
     /// Each with the index of its device.
     rules: Vec<(DeviceRule, u32)>,
+    /// For each rule, whether it has placed a device.
+    is_used: Vec<bool>,
     /// For each of the traces' devices so far, the host's device and where on that it starts.
     places: Vec<(u32, u64)>,
     /// What each of the host's devices holds.
@@ -29,6 +31,7 @@ impl DeviceMap {
         };
         Self {
             rules: config.host.devices.iter().filter_map(numbered).collect(),
+            is_used: vec![false; config.host.devices.len()],
             places: Vec::new(),
             volumes: vec![Vec::new(); devices.len()],
         }
@@ -68,19 +71,37 @@ impl DeviceMap {
         &self.volumes[device]
     }
 
+    /// Names the entries of `host.devices` that have placed nothing. One that only takes what is
+    /// left, for a device in use, is no mistake.
+    pub fn warnings(&self) -> impl Iterator<Item = String> {
+        let unused = (self.rules.iter().zip(1..)).filter(|&(_, number)| !self.is_used[number - 1]);
+        unused.filter_map(|((rule, device), number)| {
+            let name = &rule.device;
+            let warning = format!("entry {number} of host.devices takes no device of the traces");
+            match self.volumes[*device as usize].is_empty() {
+                true => Some(format!(
+                    "{warning}, so {name} is idle, and its energy counts"
+                )),
+                false => (rule.trace.is_some() || rule.label.is_some()).then_some(warning),
+            }
+        })
+    }
+
     fn add(&mut self, volume: &Device) -> Result<(), InputError> {
         let (trace, label) = (volume.file_index + 1, &volume.label);
-        let fits = |(rule, _): &&(DeviceRule, u32)| {
+        let fits = |(rule, _): &(DeviceRule, u32)| {
             rule.trace.is_none_or(|wanted| wanted as usize == trace)
                 && (rule.label.as_ref()).is_none_or(|wanted| wanted.eq_ignore_ascii_case(label))
         };
-        let &(_, device) = self.rules.iter().find(fits).ok_or_else(|| {
+        let index = self.rules.iter().position(fits).ok_or_else(|| {
             let cause = format!(
                 "no entry of host.devices fits trace {trace} with label {label:?}; an entry with \
                  only a device takes all that are left"
             );
             InputError::new(&volume.file, None, cause)
         })?;
+        self.is_used[index] = true;
+        let (_, device) = self.rules[index];
         let volumes = &mut self.volumes[device as usize];
         self.places
             .push((device, volumes.len() as u64 * VOLUME_BYTES));

@@ -35,7 +35,7 @@ fn the_blocks_of_a_busy_period_share_its_energy() {
 }
 
 #[test]
-fn overlapping_waits_count_once_and_a_write_back_is_not_waited_for() {
+fn overlapping_service_counts_once_and_written_blocks_share_the_energy() {
     let mut host = host(9);
     host.read(0, 0, 0);
     host.read(500, 0, 1);
@@ -44,11 +44,12 @@ fn overlapping_waits_count_once_and_a_write_back_is_not_waited_for() {
         first: key(7_u8),
         blocks: 6,
         is_write: true,
-        is_waited_for: false,
+        waited_ns: 0,
         issued_ns: 2000 * MS,
+        started_ns: 2000 * MS,
         ended_ns: 4000 * MS,
     });
-    let expected = (24.0 * 1.5 + 3.5 + 8.0 + 15.0) / 8.0;
+    let expected = (24.0 * 1.5 + 3.5 + 8.0 + 20.0) / 8.0;
     assert_eq!(saving(&host, 0, 0).esr_j, expected);
 }
 
@@ -112,6 +113,24 @@ fn the_scale_is_the_share_of_energy_that_an_exclusive_cache_would_save() {
     };
     assert_eq!(scales(0), [1.0, 1.0, 1.0, 0.5, 0.0, 1.0]);
     assert_eq!(scales(61), [1.0, 1.0, 1.0, 1.0, 0.0, 1.0]);
+}
+
+#[test]
+fn a_period_with_only_write_backs_takes_the_scale_to_0() {
+    let mut host = host(9);
+    host.cache.access(key(0_u8), true, 0);
+    host.cache.io_issued(0, 0);
+    host.cache.io_ended(&DeviceIo {
+        first: key(0_u8),
+        blocks: 1,
+        is_write: true,
+        waited_ns: 0,
+        issued_ns: 0,
+        started_ns: 0,
+        ended_ns: 1000 * MS,
+    });
+    host.read(60_000, 0, 0);
+    assert_eq!(saving(&host, 0, 0).scale, 0.0);
 }
 
 #[test]

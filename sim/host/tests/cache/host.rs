@@ -88,8 +88,9 @@ impl Host {
             first,
             blocks,
             is_write: false,
-            is_waited_for: true,
+            waited_ns: takes_ms * MS,
             issued_ns: self.now_ns,
+            started_ns: self.now_ns,
             ended_ns: self.now_ns + takes_ms * MS,
         });
     }

@@ -38,6 +38,22 @@ fn costly_blocks_outlast_a_stream_of_cheap_ones() {
     assert_eq!(disk_blocks_kept(PolicyKind::PS_BC, &settings), 0);
 }
 
+/// The priority region has one frame, so block 1's promotion demotes block 0.
+#[test]
+fn a_demoted_block_joins_the_end_of_the_regular_list() {
+    let mut settings = unscaled();
+    settings.ps_bc.priority_share = 0.25;
+    let mut host = Host::new(vec![0; 4], PolicyKind::PS_BC, &settings);
+    for (at_s, block) in (0..).step_by(2).zip([0, 1, 2, 3, 0, 1]) {
+        host.read(at_s * 1000, 1, block);
+    }
+    let victims = [4, 5, 6].map(|block| match host.read(block * 30_000, 1, block) {
+        Lookup::Miss { evicted, .. } => evicted.unwrap().key.block,
+        Lookup::Hit { .. } => panic!("block {block} is new"),
+    });
+    assert_eq!(victims, [2, 3, 0]);
+}
+
 #[test]
 fn linux_keeps_a_reused_block_through_a_scan_but_not_one_that_was_read_ahead_and_used_once() {
     let mut host = Host::new(vec![0; 4], PolicyKind::LINUX, &unscaled());

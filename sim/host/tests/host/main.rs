@@ -2,6 +2,7 @@
 
 mod datapath;
 mod devices;
+mod esr;
 mod frames;
 mod os;
 mod storage_properties;

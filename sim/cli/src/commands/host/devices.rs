@@ -84,6 +84,8 @@ pub(super) fn json(report: &Report, map: &DeviceMap) -> Value {
             "spin_downs": usage.spin_downs,
             "time_s": by_state(&usage.time_s, ("io", device.io_s)),
             "energy_j": by_state(&usage.energy_j, ("total", usage.total_j())),
+            "esr_j": device.saving.map(|saving| saving.esr_j),
+            "scale": device.saving.map(|saving| saving.scale),
         })
     };
     report.devices.iter().enumerate().map(fields).collect()

@@ -17,7 +17,7 @@ use twindimm_memory::config;
 use twindimm_traces::block::BlockTrace;
 
 use crate::options::refuse_cache;
-use crate::output::{OutputFile, summarise};
+use crate::output::{OutputFile, note, summarise};
 use crate::progress::Meter;
 use crate::report::require_temperatures;
 use crate::{Failure, comparison, verilog};
@@ -64,6 +64,9 @@ pub(super) fn execute(options: &Options) -> Result<(), Failure> {
 
     let mut map = DeviceMap::new(&config);
     let mut runs = run_policies(&setup, &mut trace, &mut map)?;
+    for warning in map.warnings() {
+        note(format_args!("warning: {warning}"));
+    }
 
     let mut files = std::mem::take(&mut runs[0].logs.files);
     if let Some(json) = json {

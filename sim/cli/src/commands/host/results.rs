@@ -75,6 +75,10 @@ fn result(config: &Config, map: &DeviceMap, run: &Run, first: &Run) -> Value {
             "total": run.total_j(),
         },
         "devices": devices::json(report, map),
+        "ps_bc": report.tuning.map(|tuning| json!({
+            "resolution": tuning.resolution,
+            "promotion_threshold_j": tuning.promotion_threshold_j,
+        })),
         "dram_energy_j": run.dram_j(),
         "memory_energy_j": parts.collect::<Map<_, _>>(),
         "energy_saving": {

@@ -17,7 +17,7 @@ pub struct DeviceProfile {
     pub idle_w: f64,
     /// The power in the low-power mode.
     pub low_w: f64,
-    /// The energy of waking and of going back to sleep, together.
+    /// The energy of waking and of going back to sleep, together. It is all that their time costs.
     pub transition_j: f64,
     /// The idle time after which it sleeps.
     pub timeout_ns: u64,
@@ -34,10 +34,13 @@ pub struct DeviceIo {
     pub blocks: u64,
     /// A write-back, or else a fetch.
     pub is_write: bool,
-    /// Whether the base system is charged for the time from `issued_ns` to `ended_ns`.
-    pub is_waited_for: bool,
+    /// How long the base system has waited for this unit since its last I/O ended, wake-ups
+    /// included.
+    pub waited_ns: u64,
     /// When it joined the device's queue, so before any wake-up.
     pub issued_ns: u64,
+    /// When the device began it, so after any wake-up.
+    pub started_ns: u64,
     /// When the device finished it.
     pub ended_ns: u64,
 }

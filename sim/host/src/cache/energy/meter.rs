@@ -2,25 +2,11 @@
 
 use super::{DeviceIo, DeviceProfile};
 
-/// The time in which a device has had I/O, with overlaps counted once.
-#[derive(Default)]
-pub(super) struct Coverage {
-    until_ns: u64,
-}
-
-impl Coverage {
-    /// The seconds that `io` adds.
-    pub(super) fn add(&mut self, io: &DeviceIo) -> f64 {
-        let from_ns = io.issued_ns.max(self.until_ns);
-        self.until_ns = self.until_ns.max(io.ended_ns);
-        io.ended_ns.saturating_sub(from_ns) as f64 / 1e9
-    }
-}
-
 /// Follows a device through a sequence of I/O.
 #[derive(Default)]
 pub(super) struct Meter {
-    serving: Coverage,
+    /// The disks of one unit may serve at once, and that time counts once.
+    served_until_ns: u64,
     /// When it sleeps if no more I/O comes. `None` before the first.
     sleeps_at_ns: Option<u64>,
 }
@@ -34,13 +20,16 @@ impl Meter {
     pub(super) fn charge_j(&mut self, io: &DeviceIo, device: &DeviceProfile) -> f64 {
         let (paid_until_ns, transition_j) = match self.sleeps_at_ns {
             Some(at_ns) if io.issued_ns <= at_ns => (at_ns, 0.0),
-            _ => (io.issued_ns, device.transition_j),
+            _ => (io.started_ns, device.transition_j),
         };
         let sleeps_at_ns = paid_until_ns.max(io.ended_ns.saturating_add(device.timeout_ns));
         self.sleeps_at_ns = Some(sleeps_at_ns);
         let awake_s = (sleeps_at_ns - paid_until_ns) as f64 / 1e9;
+        let serving_from_ns = io.started_ns.max(self.served_until_ns);
+        self.served_until_ns = self.served_until_ns.max(io.ended_ns);
+        let serving_s = io.ended_ns.saturating_sub(serving_from_ns) as f64 / 1e9;
         let above_low_j = awake_s * (device.idle_w - device.low_w)
-            + self.serving.add(io) * (device.active_w - device.idle_w);
+            + serving_s * (device.active_w - device.idle_w);
         (above_low_j + transition_j).max(0.0)
     }
 }

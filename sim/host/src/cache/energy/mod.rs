@@ -11,7 +11,7 @@ use slab::Slab;
 
 use super::Frame;
 pub use device::{DeviceIo, DeviceProfile, Saving};
-use meter::{Coverage, Meter};
+use meter::Meter;
 use scale::ScaleEstimate;
 
 /// Names a busy period for as long as a cached block belongs to it.
@@ -65,7 +65,6 @@ struct Unit {
     blocks: u64,
     outstanding: u64,
     meter: Meter,
-    waiting: Coverage,
     estimate: Option<ScaleEstimate>,
 }
 
@@ -106,7 +105,6 @@ impl Rates {
                 blocks: 0,
                 outstanding: 0,
                 meter: Meter::default(),
-                waiting: Coverage::default(),
                 estimate: (self.schedule).map(|_| ScaleEstimate::new(self.period_of_frame.len())),
             });
             self.units.len() - 1
@@ -129,10 +127,7 @@ impl Rates {
         if let Some(estimate) = &mut unit.estimate {
             estimate.note(io, &unit.profile, device_j);
         }
-        unit.energy_j += device_j;
-        if io.is_waited_for {
-            unit.energy_j += unit.profile.base_w * unit.waiting.add(io);
-        }
+        unit.energy_j += device_j + unit.profile.base_w * io.waited_ns as f64 / 1e9;
         unit.blocks += io.blocks.max(1);
         self.periods[unit.period as usize].esr_j = unit.energy_j / unit.blocks as f64;
         Some(unit.period)
@@ -170,6 +165,12 @@ impl Rates {
             esr_j: period.esr_j,
             scale: self.scales[period.scale as usize],
         }
+    }
+
+    /// That of the latest busy period of a [`DeviceProfile::unit`].
+    pub(super) fn latest_saving(&self, unit: u32) -> Option<Saving> {
+        let unit = self.units.iter().find(|it| it.profile.unit == unit)?;
+        Some(self.saving(unit.period))
     }
 
     #[inline]

@@ -11,6 +11,7 @@ mod settings;
 use super::energy::{PeriodId, Rates, ScaleSchedule};
 use super::{BlockKey, Frame};
 use crate::names::named_policy;
+pub use ps_bc::Tuning;
 pub use settings::{PolicySettings, PsBcSettings};
 
 /// Orders the frames that it is given, which need not be all of the cache's.
@@ -26,6 +27,11 @@ pub(super) trait Policy: Send {
 
     /// Notes that a busy period's rate has changed.
     fn reprice(&mut self, _period: PeriodId, _rates: &Rates) {}
+
+    /// What it has tuned, for the results.
+    fn tuning(&self) -> Option<Tuning> {
+        None
+    }
 }
 
 /// What a policy learns of an access.

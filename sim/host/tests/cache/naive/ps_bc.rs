@@ -1,14 +1,15 @@
 //! PS-BC. The first two functions are Chen and Zhang's Fig. 3 line by line, under its names.
 
+use std::collections::VecDeque;
+
 use twindimm_host::cache::BlockKey;
 
 use super::simple::BottomMost;
 use super::{Naive, World, build};
 
 pub(super) struct PsBc {
-    regular_list: Vec<Option<usize>>,
-    hand: usize,
-    vacancies: Vec<usize>,
+    /// The hand is at the front.
+    regular_list: VecDeque<usize>,
     /// By frame.
     refs: Vec<i64>,
     ages: Vec<i64>,
@@ -41,7 +42,8 @@ impl PsBc {
     fn get_victim_on_regular_list(&mut self, world: &World) -> usize {
         let mut diff = i64::MAX;
         let mut victim = None;
-        for block in self.regular_list_from_the_hand() {
+        for block in self.regular_list.clone() {
+            self.regular_list.rotate_left(1);
             self.ages[block] += 1;
             if self.ages[block] > self.n_esr(block, world) {
                 return block;
@@ -77,9 +79,7 @@ impl PsBc {
         let (frames, settings) = (world.ranks.len(), &world.settings.ps_bc);
         let priority_size = (frames as f64 * settings.priority_share) as usize;
         Self {
-            regular_list: Vec::new(),
-            hand: 0,
-            vacancies: Vec::new(),
+            regular_list: VecDeque::new(),
             refs: vec![0; frames],
             ages: vec![0; frames],
             promo_thld: 0.0,
@@ -99,26 +99,14 @@ impl PsBc {
         }
     }
 
-    fn regular_list_from_the_hand(&self) -> Vec<usize> {
-        let (behind, ahead) = self.regular_list.split_at(self.hand);
-        ahead.iter().chain(behind).flatten().copied().collect()
-    }
-
     fn join_regular_list(&mut self, block: usize) {
-        match self.vacancies.pop() {
-            Some(place) => self.regular_list[place] = Some(block),
-            None => self.regular_list.push(Some(block)),
-        }
+        self.regular_list.push_back(block);
         self.ages[block] = 0;
         self.changes += 1;
     }
 
-    fn leave_regular_list(&mut self, block: usize) -> usize {
-        let place = (self.regular_list.iter()).position(|&other| other == Some(block));
-        let place = place.unwrap();
-        self.regular_list[place] = None;
-        self.vacancies.push(place);
-        place
+    fn leave_regular_list(&mut self, block: usize) {
+        self.regular_list.retain(|&other| other != block);
     }
 
     /// Equation 3.2.
@@ -137,7 +125,7 @@ impl PsBc {
     /// Section 3.4.1, and then Fig. 3.
     fn take_victim(&mut self, world: &World) -> usize {
         let settings = &world.settings.ps_bc;
-        let blocks = self.regular_list_from_the_hand().into_iter();
+        let blocks = self.regular_list.iter().copied();
         let mut sorted: Vec<_> = blocks.map(|block| esr(block, world)).collect();
         sorted.sort_by(f64::total_cmp);
         let count = sorted.len();
@@ -150,7 +138,7 @@ impl PsBc {
             self.changes = 0;
         }
         let victim = self.get_victim_on_regular_list(world);
-        self.hand = self.leave_regular_list(victim) + 1;
+        self.leave_regular_list(victim);
         victim
     }
 
@@ -190,7 +178,7 @@ impl Naive for PsBc {
         }
         if world.is_unused[frame] {
             self.ages[frame] = 0;
-        } else if self.regular_list.contains(&Some(frame)) {
+        } else if self.regular_list.contains(&frame) {
             self.es_regular += esr(frame, world);
             self.hit_block_on_regular_list(frame, world);
         } else {

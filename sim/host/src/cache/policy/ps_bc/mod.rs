@@ -11,7 +11,7 @@ use super::bottom_most::BottomMost;
 use super::{Access, Policy, PolicyKind, PolicySettings, Weighs};
 use crate::cache::energy::{PeriodId, Rates};
 use crate::cache::{BlockKey, Frame};
-use regular::{Regular, Seat};
+use regular::Regular;
 use tuner::Tuner;
 
 impl PolicyKind {
@@ -36,6 +36,16 @@ impl PolicyKind {
             Box::new(policy)
         },
     };
+}
+
+/// The parameters that PS-BC moves as it runs.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Tuning {
+    /// The highest nESR.
+    pub resolution: u32,
+    /// What a block's hits must have saved to promote it.
+    pub promotion_threshold_j: f64,
 }
 
 struct PsBc {
@@ -63,7 +73,7 @@ struct Block {
 
 #[derive(Clone, Copy)]
 enum Place {
-    Regular(Seat),
+    Regular,
     Priority,
     Shortlist,
 }
@@ -85,7 +95,7 @@ impl PsBc {
         let priority_frames = ((frames as f64 * own.priority_share) as usize).min(frames - 1);
         Self {
             blocks: Vec::with_capacity(frames),
-            regular: Regular::new(own),
+            regular: Regular::new(frames, own),
             priority: own.priority_policy.build(ranks_of_frames, settings),
             priority_room: priority_frames,
             has_priority_region: priority_frames > 0,
@@ -100,8 +110,8 @@ impl PsBc {
         f64::from(self.blocks[frame.index()].references) * rates.scaled_esr_j(rates.period(frame))
     }
 
-    fn promote(&mut self, access: &Access, seat: Seat, rates: &Rates) {
-        self.regular.remove(seat);
+    fn promote(&mut self, access: &Access, rates: &Rates) {
+        self.regular.remove(access.frame);
         if self.priority_room > 0 {
             self.priority_room -= 1;
         } else {
@@ -111,7 +121,8 @@ impl PsBc {
                 p * self.promotion_threshold_j + (1.0 - p) * self.saved_j(demoted, rates);
             let block = &mut self.blocks[demoted.index()];
             block.references = 0;
-            block.place = Place::Regular(self.regular.insert(demoted, rates.period(demoted)));
+            block.place = Place::Regular;
+            self.regular.insert(demoted, rates.period(demoted));
         }
         self.blocks[access.frame.index()].place = Place::Priority;
         self.priority.insert(access, rates);
@@ -139,8 +150,9 @@ impl Policy for PsBc {
             key,
             rank: access.rank,
             references: 0,
-            place: Place::Regular(self.regular.insert(frame, rates.period(frame))),
+            place: Place::Regular,
         };
+        self.regular.insert(frame, rates.period(frame));
         self.blocks
             .resize(self.blocks.len().max(frame.index() + 1), block);
         self.blocks[frame.index()] = block;
@@ -150,22 +162,21 @@ impl Policy for PsBc {
         let (frame, is_reuse) = (access.frame, !access.is_read_ahead);
         let block = &mut self.blocks[frame.index()];
         block.references = block.references.saturating_add(is_reuse.into());
-        let seat = match block.place {
+        match block.place {
             Place::Priority => return self.priority.touch(access, rates),
-            Place::Regular(seat) => seat,
+            Place::Regular => self.regular.clear_age(frame),
             Place::Shortlist => {
                 let shortlist = self.shortlist.as_mut().expect("the block is on it");
                 shortlist.by_rank.remove(frame);
                 shortlist.room += 1;
-                self.regular.insert(frame, rates.period(frame))
+                block.place = Place::Regular;
+                self.regular.insert(frame, rates.period(frame));
             }
-        };
-        block.place = Place::Regular(seat);
-        self.regular.clear_age(seat);
+        }
         if is_reuse {
             (self.tuner).note_regular_hit(rates.scaled_esr_j(rates.period(frame)));
             if self.has_priority_region && self.saved_j(frame, rates) > self.promotion_threshold_j {
-                self.promote(access, seat, rates);
+                self.promote(access, rates);
             }
         }
     }
@@ -179,5 +190,12 @@ impl Policy for PsBc {
 
     fn reprice(&mut self, period: PeriodId, rates: &Rates) {
         self.priority.reprice(period, rates);
+    }
+
+    fn tuning(&self) -> Option<Tuning> {
+        Some(Tuning {
+            resolution: self.tuner.resolution,
+            promotion_threshold_j: self.promotion_threshold_j,
+        })
     }
 }
