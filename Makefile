@@ -88,7 +88,7 @@ bench: release ## Measure simulation speed; options go in BENCH_ARGS
 bottom-most: release ## Write docs/bottom-most.md; TWINDIMM_SHARED names the public traces' folder
 	$(PYTHON) -m studies.bottom_most
 
-ps-bc: release ## Write docs/ps-bc.md; TWINDIMM_SHARED names the public traces' folder
+ps-bc: release ## Write docs/ps-bc.md; needs zstd, and TWINDIMM_SHARED for the public traces
 	$(PYTHON) -m studies.ps_bc
 
 migration: release ## Write docs/prbdr.md; TWINDIMM_SHARED names the public traces' folder

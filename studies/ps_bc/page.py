@@ -6,7 +6,7 @@ from string import Template
 from ..common.command import check_claims
 from ..common.markdown import percent, span
 from . import paper, plan, plot, tables
-from .plan import FILE_SERVER, LAPTOP, ROOMY, VIRTUAL_DISK, Case
+from .plan import ALIGNED, FILE_SERVER, LAPTOP, ROOMY, VIRTUAL_DISK, Case
 from .simulator import Simulator
 
 TEMPLATE = Path(__file__).with_name("page.md.in")
@@ -22,7 +22,8 @@ def files(runs: Simulator) -> dict[str, str]:
     """The text of each file, by its name."""
     check_claims(TEMPLATE, _laptop_claims(runs) | _server_claims(runs) | _rank_claims(runs))
     makers = [tables.table_4, tables.laptop_what_ifs, tables.table_5, tables.server_sizes]
-    fields = {make.__name__: make(runs) for make in [*makers, tables.ranked]} | _figures(runs)
+    makers += [tables.stage_7, tables.cloud_what_ifs, tables.ranked]
+    fields = {make.__name__: make(runs) for make in makers} | _figures(runs)
     texts = {"ps-bc.md": Template(TEMPLATE.read_text(encoding="utf-8")).substitute(fields)}
     for name, (title, case, policies) in PLOTS.items():
         shown = {tables.NAMES[policy]: runs(case, policy) for policy in policies}
@@ -30,8 +31,8 @@ def files(runs: Simulator) -> dict[str, str]:
     return texts
 
 
-def _saving(runs: Simulator, case: Case, policy: str = "ps_bc", baseline: str = "linux") -> float:
-    return runs(case, policy).saving(runs(case, baseline))
+def _saving(runs: Simulator, case: Case, policy: str = "ps_bc") -> float:
+    return runs(case, policy).saving(runs(case, "linux"))
 
 
 def _disk_saving(runs: Simulator, case: Case) -> float:
@@ -39,33 +40,36 @@ def _disk_saving(runs: Simulator, case: Case) -> float:
 
 
 def _laptop_claims(runs: Simulator) -> dict[str, bool]:
-    linux, ps_bc = (runs(LAPTOP, policy)["wireless"] for policy in ("linux", "ps_bc"))
-    seeds = [_saving(runs, case) for case in plan.SEEDS]
-    leads = [_saving(runs, case, baseline="greedy_dual") for case in plan.SEEDS]
-    fetches = [runs(case, "ps_bc")["hitachi"].fetches for case in (ROOMY, LAPTOP.sized(128))]
+    small = (*plan.SEEDS, *plan.PACES)
+    tight, roomy, ample = (tables.stage_7_fetches(runs, case) for case in plan.LAPTOP_SIZES)
     return {
-        "the seed matters": min(seeds) > 0 and max(seeds) - min(seeds) > 0.05,
-        "PS-BC has no steady lead over GreedyDual": min(leads) < 0,
-        "PS-BC fetches more over the card, and wakes it less": (
-            ps_bc.fetches > linux.fetches and ps_bc.wake_ups < linux.wake_ups
+        "PS-BC loses with 64 MiB": all(_saving(runs, case) < 0 for case in small),
+        "it saves the disk next to nothing": all(_disk_saving(runs, it) < 0.01 for it in small),
+        "it waits longer for the card": all(
+            runs(it, "ps_bc")["wireless"].io_s > runs(it, "linux")["wireless"].io_s for it in small
         ),
-        "the saving is the card's delay": abs(_saving(runs, plan.INSTANT_CARD)) < 0.02,
-        "resolution 1 saves as much": _saving(runs, LAPTOP.without_esr()) > min(seeds),
         "with room, ESR keeps the disk's blocks": (
-            _disk_saving(runs, ROOMY) > 0.25 > 0.05 > _disk_saving(runs, plan.ROOMY_WITHOUT_ESR)
-            and fetches[0] == fetches[1]
+            _disk_saving(runs, ROOMY) > 0.25 > 0.01 > _disk_saving(runs, plan.ROOMY_WITHOUT_ESR)
         ),
-        "the scale's effect is within the seeds' spread": all(
-            min(seeds) < _saving(runs, case) < max(seeds)
-            for case in (plan.ALWAYS_SCALED, plan.NEVER_SCALED)
+        "stage 7 is not reproduced": tight[1] > 0.8 * tight[0],
+        "both scales are low in stage 6": max(_stage_6_scales(runs)) < 0.2,
+        "without the scale PS-BC fetches more": all(it[2] > it[1] for it in (tight, roomy, ample)),
+        "PS-BC helps most with 96 MiB": (
+            roomy[0] - roomy[1] > max(tight[0] - tight[1], ample[0] - ample[1])
         ),
+        "with 128 MiB Linux needs no help": ample[0] < 0.2 * tight[0],
     }
+
+
+def _stage_6_scales(runs: Simulator) -> list[float]:
+    return [runs(plan.MID_STAGE_6, "ps_bc")[it].scale for it in ("hitachi", "wireless")]
 
 
 def _server_claims(runs: Simulator) -> dict[str, bool]:
     linux, clock, ps_bc = (runs(VIRTUAL_DISK, it) for it in ("linux", "clock", "ps_bc"))
     *smaller, largest = tables.server_savings(runs, VIRTUAL_DISK)
     evictions = [run["ultrastar"].blocks("eviction") for run in (linux, ps_bc, clock)]
+    aligned = [runs(ALIGNED, policy)["ultrastar"].blocks("eviction") for policy in paper.SERVER]
     return {
         "PS-BC saves nothing on MSN-FS": max(tables.server_savings(runs, FILE_SERVER)) < 0.005,
         "the boundless cache evicts no dirty block": (
@@ -77,9 +81,14 @@ def _server_claims(runs: Simulator) -> dict[str, bool]:
             for policy in paper.SERVER
         ),
         "PS-BC gains on CloudPhysics but for the largest cache": largest < 0 < min(smaller),
-        "that gain needs no ESR": (
-            min(clock.saving(linux), _saving(runs, VIRTUAL_DISK.without_esr()))
-            > ps_bc.saving(linux)
+        "CLOCK saves more": all(
+            _saving(runs, case, "clock") > _saving(runs, case) > 0 for case in plan.CLOUD_WHAT_IFS
+        ),
+        "without fetches for partial writes the disk sleeps": all(
+            runs(plan.NO_FETCHES, policy)["ultrastar"].wake_ups > 0 for policy in paper.SERVER
+        ),
+        "once aligned, PS-BC evicts about as many, and fetches less": (
+            abs(aligned[1] / aligned[0] - 1) < 0.05 and _extra_fetches(runs, ALIGNED) < 0
         ),
         "the active list is the cause": runs(plan.NO_ACTIVE_LIST, "linux").saving(linux) > 0.15,
         "the flash disk's hits are readahead's": (
@@ -92,9 +101,11 @@ def _server_claims(runs: Simulator) -> dict[str, bool]:
 def _rank_claims(runs: Simulator) -> dict[str, bool]:
     totals = {case: tables.rank_saving(runs, case, "total") for case in plan.RANKED}
     laptop = [saving for case, saving in totals.items() if case.preset == "laptop"]
+    servers = [saving for case, saving in totals.items() if case.preset != "laptop"]
     return {
-        "the rank wins on no server": all(
-            saving < 0.001 for case, saving in totals.items() if case.preset != "laptop"
+        "on the servers it goes either way": min(servers) < 0 < max(servers),
+        "the memory is a small part of what it gains": all(
+            _memory_share_of_gain(runs, case) < 0.1 for case in totals if totals[case] > 0.001
         ),
         "on the laptop it goes either way": min(laptop) < 0 < max(laptop),
         "the rank saves memory energy where the memory is busy": (
@@ -106,6 +117,12 @@ def _rank_claims(runs: Simulator) -> dict[str, bool]:
     }
 
 
+def _memory_share_of_gain(runs: Simulator, case: Case) -> float:
+    ranked, plain = (runs(case, policy) for policy in ("ps_bc_rank", "ps_bc"))
+    memory, total = (plain.energy_j(it) - ranked.energy_j(it) for it in ("memory", "total"))
+    return memory / total
+
+
 def _power_change(runs: Simulator, case: Case) -> float:
     ranked, plain = (runs(case, policy) for policy in ("ps_bc_rank", "ps_bc"))
     watts = [run.energy_j("memory") / run.time_s("completion") for run in (ranked, plain)]
@@ -113,29 +130,25 @@ def _power_change(runs: Simulator, case: Case) -> float:
 
 
 def _figures(runs: Simulator) -> dict[str, str]:
-    cards = [runs(LAPTOP, policy)["wireless"] for policy in ("linux", "ps_bc")]
-    disks = {it: runs(VIRTUAL_DISK, it)["ultrastar"] for it in ("linux", "clock", "ps_bc")}
+    disk_scale, card_scale = _stage_6_scales(runs)
     theirs = [paper.LAPTOP[policy]["hitachi"] for policy in ("linux", "ps_bc")]
-    leads = (_saving(runs, case, baseline="greedy_dual") for case in plan.SEEDS)
     return {
-        "seeds_saving": span((_saving(runs, case) for case in plan.SEEDS), ".1%"),
-        "seeds_lead": span(leads, "+.1%"),
+        "laptop_savings": span((_saving(runs, it) for it in (*plan.SEEDS, *plan.PACES)), "+.1%"),
+        "linux_wait_s": f"{runs(LAPTOP, 'linux').time_s('io'):.0f}",
+        "paper_wait_s": f"{paper.LAPTOP['linux']['base'] / paper.LAPTOP_BASE_W:.0f}",
+        "roomy_saving": percent(_saving(runs, ROOMY)),
+        "disk_scale": f"{disk_scale:.2f}",
+        "card_scale": f"{card_scale:.2f}",
+        "aligned_saving": percent(_saving(runs, ALIGNED)),
+        "aligned_fetches": percent(-_extra_fetches(runs, ALIGNED), 0),
         "paper_laptop": percent(tables.paper_saving("ps_bc")),
-        "paper_lead": percent(paper.LEAD_OVER_GREEDY_DUAL),
         "paper_server": percent(paper.SERVER_SAVINGS[paper.SERVER_MIB]),
         "paper_disk": percent(1 - theirs[1] / theirs[0], 0),
         "paper_hits": percent(paper.SERVER["linux"]["ultrastar"][0]),
-        "stage_6_s": f"{plan.STAGE_6_S:,}",
         "roomy_mib": str(plan.ROOMY_MIB),
         "roomy_disk": percent(_disk_saving(runs, ROOMY), 0),
-        "roomy_disk_without_esr": percent(_disk_saving(runs, plan.ROOMY_WITHOUT_ESR), 0),
-        "more_fetches": percent(cards[1].fetches / cards[0].fetches - 1, 0),
-        "instant_card": percent(_saving(runs, plan.INSTANT_CARD)),
         "boundless_hits": percent(runs(plan.BOUNDLESS, "linux")["ultrastar"].hit_rate, 0),
         "cloud_saving": percent(_saving(runs, VIRTUAL_DISK)),
-        "cloud_clock": percent(_saving(runs, VIRTUAL_DISK, "clock")),
-        "cloud_without_esr": percent(_saving(runs, VIRTUAL_DISK.without_esr())),
-        **{f"{it}_evictions": f"{disk.blocks('eviction'):,}" for it, disk in disks.items()},
         "no_active": percent(
             runs(plan.NO_ACTIVE_LIST, "linux").saving(runs(VIRTUAL_DISK, "linux"))
         ),

@@ -1,6 +1,7 @@
 """What Chen and Zhang report, by our names for their policies and devices."""
 
 LAPTOP_MIB = 64
+LAPTOP_BASE_W = 15.8
 # Table 4, in joules.
 LAPTOP = {
     "linux": {"base": 9508.7, "hitachi": 6786.6, "flash-drive": 6.6, "wireless": 3846.2},
@@ -9,7 +10,6 @@ LAPTOP = {
 }
 # As printed: they differ from the sums in the last digit.
 LAPTOP_TOTALS = {"linux": 20148.2, "greedy_dual": 17598.0, "ps_bc": 15366.7}
-LEAD_OVER_GREEDY_DUAL = 0.126
 
 SERVER_MIB = 256
 # Table 5: hit ratio, seconds of I/O and joules.

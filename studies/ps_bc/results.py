@@ -40,6 +40,10 @@ class Device:
     def wake_ups(self) -> int:
         return int(self.json["spin_ups"])
 
+    @property
+    def scale(self) -> float:
+        return float(self.json["scale"])
+
     def blocks(self, cause: str) -> int:
         return int(self.json["blocks"][cause])
 

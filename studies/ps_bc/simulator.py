@@ -1,13 +1,14 @@
 """Runs twindimm, once for each case and policy."""
 
 import csv
+import subprocess
 import sys
 from collections import defaultdict
 from dataclasses import replace
 from pathlib import Path
 
 from ..common.command import Bench
-from .plan import SERVERS, Case
+from .plan import CLOUD_PHYSICS, PAUSE_S, SERVERS, STAGE_6_S, Case
 from .results import Run, Slice
 
 
@@ -29,19 +30,47 @@ class Simulator:
 
     def _run(self, case: Case, policy: str) -> Run:
         path = self._bench.scratch / "activity.csv"
-        arguments = ["host", *(str(self._trace(source)) for source in case.traces), "--engine=tlm"]
+        traces = [str(self._trace(source, case.is_aligned)) for source in case.traces]
+        arguments = ["host", *traces, "--engine=tlm"]
         arguments += [f"--preset={case.preset}", f"--policy={policy}", f"--activity={path}"]
-        (results,) = self._bench.results(arguments, case.settings)["results"]
+        settings = case.settings
+        if case.speedup != 1:
+            arguments.append(f"--speedup={case.speedup}")
+        if case.first_seconds:
+            arguments.append(f"--first-seconds={case.first_seconds}")
+            settings += ("buffer_cache.flush_at_end=false",)
+        if case.preset == "laptop" and policy.startswith("ps_bc"):
+            settings += (f"ps_bc.scale_from_s={self._stage_6_s(case, policy)}",)
+        (results,) = self._bench.results(arguments, settings)["results"]
         activity = defaultdict(list)
         with path.open(encoding="utf-8") as file:
             for row in csv.DictReader(file):
                 activity[row["device"]].append(Slice.parse(row))
         return Run(results, dict(activity))
 
-    def _trace(self, source: str | int) -> Path:
+    def _stage_6_s(self, case: Case, policy: str) -> float:
+        """When stage 6 begins in the run, whose waits put it later than in the trace."""
+        if "ps_bc.scale_period_s=0" in case.settings:
+            return 0
+        before = self(case.without_scale().until(STAGE_6_S), policy)
+        return round(before.time_s("completion") + PAUSE_S / case.speedup, 3)
+
+    def _trace(self, source: str | int, is_aligned: bool) -> Path:
         if isinstance(source, str):
-            return self._bench.traces / "block" / source
+            path = self._bench.traces / "block" / source
+            return self._aligned(path) if is_aligned and source == CLOUD_PHYSICS else path
         path = self._bench.scratch / f"laptop-{source}.csv"
         if not path.exists():
             self._bench.run(["generate", "synthetic-laptop", f"--seed={source}", f"-o={path}"])
+        return path
+
+    def _aligned(self, recorded: Path) -> Path:
+        """Its last column is the sector."""
+        path = self._bench.scratch / "aligned.csv"
+        if not path.exists():
+            text = subprocess.check_output(["zstd", "-dc", str(recorded)], text=True)
+            header, *rows = text.splitlines()
+            split = (row.rpartition(",") for row in rows)
+            moved = (f"{others},{int(sector) + 1}" for others, _, sector in split)
+            path.write_text("\n".join([header, *moved, ""]), encoding="utf-8")
         return path

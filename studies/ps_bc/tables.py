@@ -38,11 +38,41 @@ def laptop_what_ifs(runs: Simulator) -> str:
             percent(greedy_dual.saving(linux)),
             percent(ps_bc.saving(linux)),
             " / ".join(f"{run['hitachi'].energy_j:,.0f}" for run in three),
-            " / ".join(f"{run['wireless'].wake_ups}" for run in three),
+            " / ".join(f"{run['wireless'].io_s:,.0f}" for run in three),
         ]
 
-    header = ["Set-up", "GreedyDual saves", "PS-BC saves", "Disk, J", "The card's wake-ups"]
+    header = ["Set-up", "GreedyDual saves", "PS-BC saves", "Disk, J", "Waits for the card, s"]
     return table(header, map(row, plan.LAPTOP_WHAT_IFS))
+
+
+def stage_7_fetches(runs: Simulator, case: plan.Case) -> list[int]:
+    """Over the card, under Linux, PS-BC, and PS-BC without its scale."""
+    return [
+        runs(it, policy)["wireless"].fetches
+        - runs(it.until(plan.STAGE_7_S), policy)["wireless"].fetches
+        for it, policy in [(case, "linux"), (case, "ps_bc"), (case.without_scale(), "ps_bc")]
+    ]
+
+
+def stage_7(runs: Simulator) -> str:
+    rows = ([it.name, *(f"{n:,}" for n in stage_7_fetches(runs, it))] for it in plan.LAPTOP_SIZES)
+    return table(["Cache", "Linux", "PS-BC", "PS-BC, no scale"], rows)
+
+
+def cloud_what_ifs(runs: Simulator) -> str:
+    def row(case: plan.Case) -> Row:
+        linux, clock, ps_bc = three = [runs(case, it) for it in ("linux", "clock", "ps_bc")]
+        disks = [run["ultrastar"] for run in three]
+        return [
+            case.name,
+            percent(clock.saving(linux)),
+            percent(ps_bc.saving(linux)),
+            " / ".join(f"{disk.blocks('eviction'):,}" for disk in disks),
+            " / ".join(f"{disk.wake_ups}" for disk in disks),
+        ]
+
+    header = ["CloudPhysics", "CLOCK saves", "PS-BC saves", "Dirty evictions", "Spin-ups"]
+    return table(header, map(row, plan.CLOUD_WHAT_IFS))
 
 
 def table_5(runs: Simulator) -> str:
