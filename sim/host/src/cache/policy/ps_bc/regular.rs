@@ -7,6 +7,8 @@
 
 use std::collections::VecDeque;
 
+use bitvec::vec::BitVec;
+
 use super::normal::Bounds;
 use crate::cache::energy::{PeriodId, Quote, Rates};
 use crate::cache::{Frame, PsBcSettings};
@@ -18,13 +20,40 @@ struct Block {
     age: u32,
 }
 
+/// What has happened to blocks since the hand passed them. Their entries learn of it when it
+/// returns, so nothing has to find them in the list.
+struct News {
+    /// The frame's block was hit, or has left. At a bit a frame, this stays in the CPU's cache.
+    is_marked: BitVec,
+    /// The entries that a frame has left behind. They lie before any that it has now.
+    departures_of_frame: Vec<u32>,
+    departures: usize,
+}
+
+impl News {
+    /// Tells whether the entry's block is still in the region.
+    #[inline]
+    fn apply_to(&mut self, block: &mut Block) -> bool {
+        let frame = block.frame.index();
+        if !self.is_marked[frame] {
+            return true;
+        }
+        if self.departures_of_frame[frame] > 0 {
+            // The mark stays. If it reaches a later entry, that is new or has been hit.
+            self.departures_of_frame[frame] -= 1;
+            self.departures -= 1;
+            return false;
+        }
+        self.is_marked.set(frame, false);
+        block.age = 0;
+        true
+    }
+}
+
 pub(super) struct Regular {
-    /// From the hand to the list's end. A block that leaves from the middle leaves a hole.
-    list: VecDeque<Option<Block>>,
-    holes: usize,
-    /// Each frame's index in `list`, plus `steps`. Both wrap.
-    places: Vec<u32>,
-    steps: u32,
+    /// From the hand to the list's end.
+    list: VecDeque<Block>,
+    news: News,
     bounds: Bounds,
     /// The blocks that have come in since `bounds` was worked out.
     newcomers: usize,
@@ -38,9 +67,11 @@ impl Regular {
     pub(super) fn new(frames: usize, settings: &PsBcSettings) -> Self {
         Self {
             list: VecDeque::new(),
-            holes: 0,
-            places: vec![0; frames],
-            steps: 0,
+            news: News {
+                is_marked: BitVec::repeat(false, frames),
+                departures_of_frame: vec![0; frames],
+                departures: 0,
+            },
             bounds: Bounds::default(),
             newcomers: 0,
             renormalise_share: settings.renormalise_share,
@@ -51,15 +82,11 @@ impl Regular {
 
     /// Puts a block at the list's end, which the hand reaches last.
     pub(super) fn insert(&mut self, frame: Frame, period: PeriodId) {
-        // Promotions without misses would pile up holes.
-        if self.holes > self.list.len() / 2 {
-            for _ in 0..self.list.len() {
-                if let Some(block) = self.step() {
-                    self.append(block);
-                }
-            }
+        // Promotions without misses would pile up entries.
+        if self.news.departures > self.list.len() / 2 {
+            self.list.retain_mut(|block| self.news.apply_to(block));
         }
-        self.append(Block {
+        self.list.push_back(Block {
             frame,
             quote: Quote::Live(period),
             age: 0,
@@ -68,26 +95,27 @@ impl Regular {
     }
 
     pub(super) fn clear_age(&mut self, frame: Frame) {
-        let block = self.place(frame).as_mut();
-        block.expect("the frame is in the list").age = 0;
+        self.news.is_marked.set(frame.index(), true);
     }
 
     pub(super) fn remove(&mut self, frame: Frame) {
-        *self.place(frame) = None;
-        self.holes += 1;
+        self.news.is_marked.set(frame.index(), true);
+        self.news.departures_of_frame[frame.index()] += 1;
+        self.news.departures += 1;
     }
 
     /// The first block that is over-aged, or after a whole turn the one that is nearest to it.
     pub(super) fn evict(&mut self, resolution: u32, rates: &Rates) -> Frame {
-        let count = self.list.len() - self.holes;
+        let count = self.list.len() - self.news.departures;
         if self.newcomers as f64 >= count as f64 * self.renormalise_share {
             self.renormalise(rates);
         }
         let (mut nearest, mut least_left) = (None, u32::MAX);
         for _ in 0..self.list.len() {
-            let Some(mut block) = self.step() else {
+            let mut block = self.list.pop_front().expect("it was counted");
+            if !self.news.apply_to(&mut block) {
                 continue;
-            };
+            }
             block.age += 1;
             let n_esr = (self.bounds).normalise(rates.quoted_j(&mut block.quote), resolution);
             match n_esr.checked_sub(block.age) {
@@ -97,36 +125,20 @@ impl Regular {
                 }
                 Some(_) => {}
             }
-            self.append(block);
+            self.list.push_back(block);
         }
         let nearest = nearest.expect("there is a frame to evict");
         self.remove(nearest);
         nearest
     }
 
-    /// Takes what is under the hand off the list.
-    #[inline]
-    fn step(&mut self) -> Option<Block> {
-        let block = self.list.pop_front()?;
-        self.steps = self.steps.wrapping_add(1);
-        self.holes -= usize::from(block.is_none());
-        block
-    }
-
-    #[inline]
-    fn append(&mut self, block: Block) {
-        self.places[block.frame.index()] = self.steps.wrapping_add(self.list.len() as u32);
-        self.list.push_back(Some(block));
-    }
-
-    fn place(&mut self, frame: Frame) -> &mut Option<Block> {
-        &mut self.list[self.places[frame.index()].wrapping_sub(self.steps) as usize]
-    }
-
     fn renormalise(&mut self, rates: &Rates) {
-        let blocks = self.list.iter_mut().flatten();
         self.distribution.clear();
-        (self.distribution).extend(blocks.map(|block| rates.quoted_j(&mut block.quote)));
+        self.list.retain_mut(|block| {
+            let is_there = self.news.apply_to(block);
+            (self.distribution).extend(is_there.then(|| rates.quoted_j(&mut block.quote)));
+            is_there
+        });
         self.bounds = Bounds::of(&mut self.distribution, self.tail_share);
         self.newcomers = 0;
     }
