@@ -1,6 +1,6 @@
-// Adds up the ones of the words that it is given, each four clocks later.
+// Adds up the ones of the words that it is given, each five clocks later.
 module nvram_bit_counter #(
-    parameter int WIDTH = 512  // a multiple of 128, up to 1024
+    parameter int WIDTH = 512  // a multiple of 256, up to 1024
 ) (
     input logic clk_i,
     input logic rst_i,
@@ -9,41 +9,41 @@ module nvram_bit_counter #(
     input  logic [WIDTH-1:0] word_i,
     output logic [     47:0] total_o
 );
-  localparam int PieceBits = 16;
-  localparam int GroupPieces = 8;
-  localparam int Groups = WIDTH / PieceBits / GroupPieces;
+  // A word is spread over the chip, so a clock adds only four counts.
+  localparam int Pieces = WIDTH / 16;
+  localparam int Groups = Pieces / 4;
+  localparam int Blocks = Groups / 4;
 
-  logic [2:0] is_valid_q;
+  logic [3:0] is_valid_q;
   logic [WIDTH-1:0] word_q;
-  logic [4:0] in_piece_q[Groups][GroupPieces];
-  logic [7:0] in_group_q[Groups];
+  logic [Pieces-1:0][4:0] in_piece_q;
+  logic [Groups-1:0][6:0] in_group_q;
+  logic [Blocks-1:0][8:0] in_block_q;
 
   always_ff @(posedge clk_i) begin
     word_q <= word_i;
-    is_valid_q <= rst_i ? '0 : {is_valid_q[1:0], valid_i};
-    if (rst_i) begin
-      total_o <= '0;
-    end else if (is_valid_q[2]) begin
+    if (is_valid_q[0]) begin
+      for (int p = 0; p < Pieces; p++) in_piece_q[p] <= 5'($countones(word_q[16*p+:16]));
+    end
+    if (is_valid_q[1]) begin
+      for (int g = 0; g < Groups; g++) begin
+        in_group_q[g] <= 7'(in_piece_q[4*g]) + 7'(in_piece_q[4*g+1]) + 7'(in_piece_q[4*g+2]) +
+            7'(in_piece_q[4*g+3]);
+      end
+    end
+    if (is_valid_q[2]) begin
+      for (int b = 0; b < Blocks; b++) begin
+        in_block_q[b] <= 9'(in_group_q[4*b]) + 9'(in_group_q[4*b+1]) + 9'(in_group_q[4*b+2]) +
+            9'(in_group_q[4*b+3]);
+      end
+    end
+    if (is_valid_q[3]) begin
       logic [47:0] total;
       total = total_o;
-      for (int g = 0; g < Groups; g++) total += 48'(in_group_q[g]);
+      for (int b = 0; b < Blocks; b++) total += 48'(in_block_q[b]);
       total_o <= total;
     end
-  end
-
-  for (genvar g = 0; g < Groups; g++) begin : g_group
-    always_ff @(posedge clk_i) begin
-      if (is_valid_q[0]) begin
-        for (int p = 0; p < GroupPieces; p++) begin
-          in_piece_q[g][p] <= 5'($countones(word_q[PieceBits*(GroupPieces*g+p)+:PieceBits]));
-        end
-      end
-      if (is_valid_q[1]) begin
-        logic [7:0] in_group;
-        in_group = '0;
-        for (int p = 0; p < GroupPieces; p++) in_group += 8'(in_piece_q[g][p]);
-        in_group_q[g] <= in_group;
-      end
-    end
+    is_valid_q <= {is_valid_q[2:0], valid_i};
+    if (rst_i) {is_valid_q, total_o} <= '0;
   end
 endmodule

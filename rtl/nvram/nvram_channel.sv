@@ -69,8 +69,9 @@ module nvram_channel
   logic [SlotBits-1:0] picked_index, sensed_index, retired_index;
   logic [BANKS-1:0] is_free, is_programming, is_paused, can_pause;
   logic applies, was_open, retired_line, is_move_copied_q;
+  // The gap is not resting. As one bit, it lets a single LUT decide whether an access enters.
+  logic is_moving_q;
 
-  assign is_move_read = purpose.is_move && !purpose.is_write;
   assign pops_request_o = takes && !purpose.is_move;
 
   assign move_starts_o = takes && is_move_read;
@@ -82,6 +83,7 @@ module nvram_channel
   assign answer_tag_o[2] = |(retired & writes);
 
   always_ff @(posedge clk_i) begin
+    is_moving_q <= !rst_i && (is_moving_q ? !move_ends_o : move_starts_o);
     if (move_starts_o) is_move_copied_q <= forwards;
     if (rst_i) forwarded_o <= '0;
     else if (forwards && !purpose.is_move) forwarded_o <= forwarded_o + 1'b1;
@@ -102,6 +104,7 @@ module nvram_channel
       .location_o    (location),
       .purpose_o     (purpose),
       .is_stored_o   (is_stored),
+      .is_move_read_o(is_move_read),
       .same_bank_o   (in_its_bank),
       .same_row_o    (in_its_row),
       .source_o      (source),
@@ -118,7 +121,7 @@ module nvram_channel
   ) u_queue (
       .clk_i,
       .rst_i,
-      .valid_i        (has_access && (!is_move_read || gap_state_i == GapResting)),
+      .valid_i        (has_access && !(is_move_read && is_moving_q)),
       .location_i     (location),
       .purpose_i      (purpose),
       .id_i,

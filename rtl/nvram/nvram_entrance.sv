@@ -23,6 +23,7 @@ module nvram_entrance
     output nv_location_t                location_o,
     output purpose_t                    purpose_o,
     output logic                        is_stored_o,    // a request's write, which has data
+    output logic                        is_move_read_o,
     output logic         [   DEPTH-1:0] same_bank_o,
     output logic         [   DEPTH-1:0] same_row_o,
     output logic         [   DEPTH-1:0] source_o,       // the end of its word's chain, if any
@@ -60,6 +61,7 @@ module nvram_entrance
 
       {location_o, purpose_o} <= {location_i, purpose_i};
       is_stored_o <= purpose_i.is_write && !purpose_i.is_move;
+      is_move_read_o <= purpose_i.is_move && !purpose_i.is_write;
       same_bank_o <= with_leaver(same_bank, location_o.bank == location_i.bank);
       same_row_o <= with_leaver(same_row, location_o.row == location_i.row);
       same_word_q <= with_leaver(same_word, location_o == location_i);

@@ -93,19 +93,30 @@ module nvram_scheduler
 
   // ---- The pick ----
 
-  slots_t programming, ready, oldest;
+  // Left to itself, synthesis takes five levels of LUTs to find the ready slots. With these
+  // signals kept it takes four.
+  (* keep *) slots_t hitting, behind_hit, eligible, starts, interrupts, ready;
+  // For a miss, the slots of its bank and kind.
+  (* keep *) slots_t [DEPTH-1:0] yields_to;
+  slots_t programming, oldest;
 
   always_comb begin
-    slots_t hitting, behind_rival, behind_hit, eligible, has_bus, starts, interrupts;
+    slots_t missing, behind_rival, has_bus;
 
-    {programming, ready, hitting, behind_rival, behind_hit} = '0;
-    {eligible, has_bus, starts, interrupts} = '0;
+    {hitting, behind_hit, eligible, starts, interrupts, ready} = '0;
+    {programming, missing, behind_rival, has_bus} = '0;
+    yields_to = '0;
+`ifndef SYNTHESIS
     // The test only saves simulation time.
-    if (wanting_i != '0) begin
+    if (wanting_i != '0)
+`endif
+    begin
       hitting = wanting_i & to_read_i & hits_i;
+      missing = to_read_i & ~hits_i;
       for (int s = 0; s < DEPTH; s++) begin
+        yields_to[s] = {DEPTH{missing[s]}} & same_bank_i[s] & ~rivals_i[s] & others(s);
+        behind_hit[s] = |(hitting & yields_to[s]);
         behind_rival[s] = |(wanting_i & rivals_i[s]);
-        behind_hit[s]   = |(hitting & same_bank_i[s] & ~rivals_i[s] & others(s));
       end
       eligible = wanting_i & in_banks(is_free_i) &
           ((is_write_batch_o ? writes_i : ~writes_i) | ~behind_rival);
@@ -113,8 +124,10 @@ module nvram_scheduler
       programming = in_banks(is_programming_i);
       has_bus = to_read_i & (may_read ? '1 : ~hits_i) | (may_write ? to_write_i : '0);
       starts = has_bus & ~programming & ~(writes_i & in_banks(is_paused_i));
-      interrupts = is_write_batch_o ? '0 : ~writes_i & programming & in_banks(can_pause_i);
-      ready = eligible & (starts & ~(behind_hit & to_read_i & ~hits_i) | interrupts | paused_i);
+      // A PAUSE, or a RESUME.
+      interrupts = (is_write_batch_o ? '0 : ~writes_i) & programming & in_banks(can_pause_i) |
+          paused_i;
+      ready = eligible & (starts & ~behind_hit | interrupts);
     end
   end
 
@@ -128,10 +141,12 @@ module nvram_scheduler
       .oldest_o    (oldest)
   );
 
+  // The pick has no time left for the encoder.
+  assign picked_index_o = SlotBits'(index_of(64'(picked_o)));
+
   always_ff @(posedge clk_i) begin
     applies_o <= ready != '0;
     picked_o <= oldest;
-    picked_index_o <= SlotBits'(index_of(64'(oldest)));
     activated_o <= oldest & to_read_i & ~programming & ~hits_i;
     read_o <= oldest & to_read_i & ~programming & hits_i;
     pausing_o <= oldest & to_read_i & programming;

@@ -7,7 +7,7 @@ use crate::common::slots::{MAX_SLOTS, Slot};
 use crate::{Cycle, Line, Payload};
 
 /// From the cycle in which a WR is applied until its cells show in the count.
-const COUNT_CLOCKS: u64 = 5;
+const COUNT_CLOCKS: u64 = 6;
 
 type Lines<P> = [P; Word::MAX_LINES];
 
