@@ -1,6 +1,6 @@
 // An address channel, AW or AR: registers each burst and decides its response.
 module axi_address
-  import axi_pkg::*;
+  import axi_slave_pkg::*;
 #(
     parameter int DATA_WIDTH = 128,
     parameter int ADDR_WIDTH = 32,

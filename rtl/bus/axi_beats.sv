@@ -2,7 +2,7 @@
 //
 // A run of beats in one line shares a request. A burst that is refused is a single run.
 module axi_beats
-  import axi_pkg::*;
+  import axi_slave_pkg::*;
 #(
     parameter int TAG_WIDTH = 4  // what stays the same through a burst
 ) (

@@ -89,7 +89,8 @@ module axi_dram_controller #(
   );
 
   dram_capacity #(
-      .CHANNELS(CHANNELS)
+      .CHANNELS(CHANNELS),
+      .RANKS   (RANKS)
   ) u_capacity (
       .clk_i,
       .rst_i,

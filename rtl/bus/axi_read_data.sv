@@ -1,6 +1,6 @@
 // The R channel: keeps the lines that have been read, and sends their beats in the bursts' order.
 module axi_read_data
-  import axi_pkg::*;
+  import axi_slave_pkg::*;
 #(
     parameter  int DATA_WIDTH = 128,
     parameter  int ID_WIDTH   = 4,

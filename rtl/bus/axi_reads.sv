@@ -1,6 +1,6 @@
 // Asks for the lines of each read burst, as far ahead of the R channel as there are slots.
 module axi_reads
-  import axi_pkg::*;
+  import axi_slave_pkg::*;
 #(
     parameter int ID_WIDTH = 4
 ) (

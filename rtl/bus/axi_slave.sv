@@ -3,7 +3,7 @@
 // Reads are answered in their order and writes in theirs, whatever their ids. No output depends on
 // an input of the same cycle. docs/buses.md describes the ports.
 module axi_slave
-  import axi_pkg::*;
+  import axi_slave_pkg::*;
 #(
     parameter int DATA_WIDTH  = 128,  // 32, 64, ... 512
     parameter int ADDR_WIDTH  = 32,   // 12 to 64

@@ -38,7 +38,7 @@ module axi_slots #(
       if (arrives) awaited_q <= awaited_q + 1'b1;
       if (release_i) oldest_o <= oldest_o + 1'b1;
       is_answered_q <= is_answered_q & ~(SLOTS'(1) << awaited_q)
-          | SLOTS'(answer_i) << answered_i | SLOTS'(claim_i && is_refused_i) << free_o;
+          | (answer_i ? SLOTS'(1) << answered_i : '0) | SLOTS'(claim_i && is_refused_i) << free_o;
       has_free_o <= release_i || has_free_o && !(claim_i && has_one_free);
       oldest_is_done_o <= arrives || oldest_is_done_o && !(release_i && has_one_done);
     end

@@ -1,6 +1,6 @@
 // The W and B channels: gathers beats into lines, and answers a burst once all its lines are stored.
 module axi_writes
-  import axi_pkg::*;
+  import axi_slave_pkg::*;
 #(
     parameter  int DATA_WIDTH = 128,
     parameter  int ID_WIDTH   = 4,

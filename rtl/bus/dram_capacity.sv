@@ -2,7 +2,8 @@
 //
 // That is nothing before Start, so an early access gets an error and does not wait for ever.
 module dram_capacity #(
-    parameter int CHANNELS = 1
+    parameter int CHANNELS = 1,
+    parameter int RANKS    = 2
 ) (
     input logic clk_i,
     input logic rst_i,
@@ -23,11 +24,11 @@ module dram_capacity #(
   logic [3:0] row_bits_q;
 
   always_ff @(posedge clk_i) begin
-    if (rst_i) {is_started_q, ranks_q, bank_bits_q, row_bits_q} <= '0;
+    if (rst_i) {ranks_q, is_started_q, bank_bits_q, row_bits_q} <= {5'd1, 7'd0};
     else if (reg_valid_i && reg_write_i && !is_started_q) begin
       case (reg_address_i)
         10'h000: is_started_q <= reg_wdata_i[0];
-        10'h010: ranks_q <= reg_wdata_i;
+        10'h010: ranks_q <= dram_pkg::populated_ranks(reg_wdata_i, RANKS);
         10'h011: bank_bits_q <= reg_wdata_i[1:0];
         10'h012: row_bits_q <= reg_wdata_i[3:0];
         default: ;

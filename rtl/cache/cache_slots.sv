@@ -95,7 +95,8 @@ module cache_slots
       {are_all_known_q, fresh_q, used_q} <= '0;
     end else begin
       if (takes_i && !are_all_known_q) {are_all_known_q, fresh_q} <= {1'b0, fresh_q} + 1'b1;
-      used_q <= used_q & ~(SLOTS'(releases_i) << released_i) | SLOTS'(assigns_i) << slot_o;
+      used_q <= used_q & ~(releases_i ? SLOTS'(1) << released_i : '0) |
+          (assigns_i ? SLOTS'(1) << slot_o : '0);
     end
   end
 
@@ -119,7 +120,7 @@ module cache_slots
   always_ff @(posedge clk_i) begin
     logic [WAYS-1:0] busy;
     busy = '0;
-    for (int s = 0; s < SLOTS; s++) busy |= WAYS'(used_q[s] && in_set_q[s]) << ways_q[s];
+    for (int s = 0; s < SLOTS; s++) busy |= used_q[s] && in_set_q[s] ? WAYS'(1) << ways_q[s] : '0;
     busy_o <= busy;
     is_guarded_o <= (used_q & has_line_q) != '0;
   end

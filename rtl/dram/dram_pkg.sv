@@ -235,4 +235,9 @@ package dram_pkg;
     scheduler_settings_t scheduler;
     dfi_settings_t       dfi;
   } channel_settings_t;
+
+  // What the Ranks register means to a build: at least one, and no more than were built.
+  function automatic logic [4:0] populated_ranks(logic [4:0] written, int built);
+    return built == 1 || written == '0 ? 5'd1 : written > 5'(built) ? 5'(built) : written;
+  endfunction
 endpackage

@@ -119,7 +119,7 @@ module queue
   assign activating = activate_i ? activate_slot_i : '0;
   assign precharging = precharge_i ? precharge_slot_i : '0;
   assign leaving_o = access_i ? access_slot_i : '0;
-  assign freeing = RETAINS ? DEPTH'(retention_i.releases) << retention_i.slot
+  assign freeing = RETAINS ? only(retention_i.releases, SlotBits'(retention_i.slot))
                            : only(has_left_q, left_slot_o);
   assign writes_enter = entering_o && is_entering_write_q;
   assign writes_leave = access_i && tag_o.is_write;

@@ -18,7 +18,7 @@ module registers
 
     input  logic                          ready_i,
     output logic                          start_o,
-    output logic              [      4:0] ranks_o,
+    output logic              [      4:0] ranks_o,     // 1 to RANKS, whatever was written
     output logic              [     13:0] t_refi_o,
     output map_settings_t                 map_o,
     output init_settings_t                init_o,
@@ -26,6 +26,7 @@ module registers
     output timeouts_t         [RANKS-1:0] timeouts_o
 );
   logic is_in_order_q;
+  logic [4:0] ranks_q;
   logic [3:0] write_latency_q;
   bank_settings_t bank_q;
   rank_settings_t rank_q;
@@ -48,13 +49,14 @@ module registers
   always_ff @(posedge clk_i) begin
     earlier_delays_q <= delays_q;
     if (rst_i) begin
-      {start_o, ranks_o, t_refi_o, map_o, init_o, timeouts_o} <= '0;
+      ranks_o <= 5'd1;
+      {start_o, ranks_q, t_refi_o, map_o, init_o, timeouts_o} <= '0;
       {is_in_order_q, write_latency_q, bank_q, rank_q, bus_q, scheduler_q, delays_q} <= '0;
     end else if (valid_i && write_i) begin
       if (!start_o) begin
         case (addr_i)
           10'h000: start_o <= wdata_i[0];
-          10'h010: ranks_o <= wdata_i[4:0];
+          10'h010: {ranks_q, ranks_o} <= {wdata_i[4:0], populated_ranks(wdata_i[4:0], RANKS)};
           10'h011: map_o.bank_bits <= wdata_i[1:0];
           10'h012: map_o.row_bits <= wdata_i[3:0];
           10'h013: map_o.column_shift <= wdata_i[4:0];
@@ -120,7 +122,7 @@ module registers
     case (address)
       10'h000: value = 24'(start_o);
       10'h001: value = 24'(ready_i);
-      10'h010: value = 24'(ranks_o);
+      10'h010: value = 24'(ranks_q);
       10'h011: value = 24'(map_o.bank_bits);
       10'h012: value = 24'(map_o.row_bits);
       10'h013: value = 24'(map_o.column_shift);

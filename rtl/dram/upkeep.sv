@@ -135,6 +135,7 @@ module upkeep
         PowerDownExit: power_d = Awake;
         SelfRefreshEntry: begin
           power_d = SelfRefresh;
+          // The entry is a refresh too, for one that has fallen due since the pick.
           owed_d  = '0;
         end
         SelfRefreshExit: begin

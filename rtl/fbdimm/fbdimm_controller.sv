@@ -113,12 +113,10 @@ module fbdimm_controller
 
   logic is_slow, is_variable;
   logic [10:0] park_gap;
-  logic [4:0] populated_ranks;
 
-  assign populated_ranks = ranks == '0 ? 5'd1 : ranks > 5'(Ranks) ? 5'(Ranks) : ranks;
   assign chain_o = '{
-          ranks: populated_ranks,
-          last_dimm: 3'(5'(populated_ranks - 1'b1) >> 1),
+          ranks: ranks,
+          last_dimm: 3'(5'(ranks - 1'b1) >> 1),
           is_slow: is_slow,
           is_variable: is_variable,
           write_latency: settings.dfi.write_latency,
@@ -151,7 +149,7 @@ module fbdimm_controller
   init_fanout u_init_fanout (
       .clk_i,
       .rst_i,
-      .ranks_i  (populated_ranks),
+      .ranks_i  (ranks),
       .cke_i    (init_cke),
       .step_i   (init_step),
       .command_o(init_command)

@@ -112,7 +112,7 @@ module page_mover
     logic [Sides-1:0] begun, sent, answered;
     begun = Sides'({begins && order_q.is_swap, begins}) << {lane, 1'b0};
     sent = Sides'(leaves_i) << side;
-    answered = Sides'(answered_i) << answered_side_i;
+    answered = answered_i ? Sides'(1) << answered_side_i : '0;
 
     if (begins) lines_q[lane] <= next_line;
     if (answered_i) data_q[answered_side_i] <= answer_data_i;

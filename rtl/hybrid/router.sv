@@ -77,7 +77,7 @@ module router
       routed_o.address <= address - bases_i[owner];
       is_movers_turn_q <= host_goes;
     end
-    if (loads) routed_valid_o <= MEMORIES'(host_goes || mover_goes) << owner;
+    if (loads) routed_valid_o <= host_goes || mover_goes ? MEMORIES'(1) << owner : '0;
     held_q <= held_d;
     if (rst_i) {routed_valid_o, held_q, is_movers_turn_q} <= '0;
   end

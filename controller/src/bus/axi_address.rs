@@ -1,6 +1,6 @@
 //! An address channel, AW or AR: registers each burst and decides its response.
 
-use super::axi_pkg::{Beat, LINE_BYTES, PAGE_BYTES};
+use super::axi_slave_pkg::{Beat, LINE_BYTES, PAGE_BYTES};
 use super::{Buffer, Burst, BurstKind, Resp};
 
 #[derive(Clone, Debug)]

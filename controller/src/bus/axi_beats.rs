@@ -2,7 +2,7 @@
 //!
 //! A run of beats in one line shares a request. A burst that is refused is a single run.
 
-use super::axi_pkg::{Beat, LINE_BYTES};
+use super::axi_slave_pkg::{Beat, LINE_BYTES};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Beats {

@@ -68,7 +68,7 @@ impl AxiDramController {
 
         self.axi.tick(axi, &from_memory);
         self.apb.tick(apb, controller.register_data());
-        (self.capacity).tick(controller.parameters().channels(), inputs.register);
+        (self.capacity).tick(controller.parameters(), inputs.register);
         controller.tick(now, &inputs, |_| {});
         if to_memory.response_ready && from_memory.response.is_some() {
             controller.take_response(now);

@@ -1,7 +1,7 @@
 //! The R channel: keeps the lines that have been read, and sends their beats in the bursts' order.
 
 use super::axi_beats::Beats;
-use super::axi_pkg::Beat;
+use super::axi_slave_pkg::Beat;
 use super::{Buffer, MAX_SLOTS, Parameters, ReadBeat};
 use crate::Line;
 use crate::common::fifo::Fifo;

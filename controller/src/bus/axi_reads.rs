@@ -1,7 +1,7 @@
 //! Asks for the lines of each read burst, as far ahead of the R channel as there are slots.
 
 use super::axi_beats::Beats;
-use super::axi_pkg::Beat;
+use super::axi_slave_pkg::Beat;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Reads {

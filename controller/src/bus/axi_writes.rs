@@ -1,7 +1,7 @@
 //! The W and B channels: gathers beats into lines, and answers a burst once all its lines are stored.
 
 use super::axi_beats::Beats;
-use super::axi_pkg::Beat;
+use super::axi_slave_pkg::Beat;
 use super::axi_slots::{Moves, Slots};
 use super::{AxiInputs, Buffer, MAX_SLOTS, Parameters, Resp, WriteBeat, WriteResponse};
 use crate::common::fifo::Fifo;

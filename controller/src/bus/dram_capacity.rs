@@ -1,8 +1,8 @@
 //! Follows the writes to a DRAM controller's registers, and says how much memory they describe.
 
-use super::axi_pkg::{LINE_BYTES, PAGE_BYTES};
+use super::axi_slave_pkg::{LINE_BYTES, PAGE_BYTES};
 use crate::RegisterAccess;
-use crate::dram::{Location, Register};
+use crate::dram::{Location, Parameters, Register};
 
 const PAGES_PER_ROW: u32 = Location::LINES_PER_ROW as u32 * LINE_BYTES / PAGE_BYTES;
 const PORT_BITS: u32 = 27;
@@ -18,9 +18,10 @@ pub(super) struct DramCapacity {
 }
 
 impl DramCapacity {
-    pub(super) fn tick(&mut self, channels: usize, access: Option<RegisterAccess>) {
+    pub(super) fn tick(&mut self, parameters: Parameters, access: Option<RegisterAccess>) {
         if self.start != 0 {
-            let pages = self.ranks * channels as u32 * PAGES_PER_ROW;
+            let ranks = parameters.populated_ranks(self.ranks);
+            let pages = (ranks * parameters.channels()) as u32 * PAGES_PER_ROW;
             self.pages = (pages << self.bank_bits << self.row_bits) % (1 << PORT_BITS);
             return;
         }

@@ -6,22 +6,22 @@ mod apb_slave;
 mod axi_address;
 mod axi_beats;
 mod axi_dram_controller;
-mod axi_pkg;
 mod axi_read_data;
 mod axi_reads;
 mod axi_requests;
 mod axi_responses;
 mod axi_slave;
+mod axi_slave_pkg;
 mod axi_slots;
 mod axi_writes;
 mod dram_capacity;
 
 pub use apb_slave::{ApbInputs, ApbOutputs, ApbSlave};
 pub use axi_dram_controller::AxiDramController;
-pub use axi_pkg::{
+pub use axi_slave::{AxiSlave, MemoryInputs, MemoryOutputs};
+pub use axi_slave_pkg::{
     AxiInputs, AxiOutputs, Burst, BurstKind, Parameters, ReadBeat, Resp, WriteBeat, WriteResponse,
 };
-pub use axi_slave::{AxiSlave, MemoryInputs, MemoryOutputs};
 
 /// The most lines that can be in flight in each direction.
 pub const MAX_SLOTS: usize = 256;

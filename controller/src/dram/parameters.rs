@@ -67,6 +67,12 @@ impl Parameters {
         self.ranks
     }
 
+    /// What `written` in that register means: at least one, and no more than were built.
+    #[inline]
+    pub(crate) fn populated_ranks(self, written: u32) -> usize {
+        (written as usize).clamp(1, self.ranks)
+    }
+
     /// `QUEUE_DEPTH`, for each channel.
     pub fn queue_depth(self) -> usize {
         self.queue_depth

@@ -14,7 +14,7 @@ register_map! {
     0x00 Start 1 "Write 1 to initialise the devices and lock the registers below 0x60.",
     0x01 Ready 1 ReadOnly "Reads 1 once initialisation is over.",
 
-    0x10 Ranks 5 "Populated ranks on each channel.",
+    0x10 Ranks 5 "Populated ranks on each channel. 0 counts as 1, and more than were built as all.",
     0x11 BankBits 2 "Width of the bank field: 2 or 3.",
     0x12 RowBits 4 "Width of the row field: 13 to 15.",
     0x13 ColumnShift 5 "Lowest line-address bit of the 7-bit column field.",
@@ -186,7 +186,7 @@ impl Registers {
     /// Populated ranks, of those that were built.
     #[inline]
     pub(crate) fn ranks(&self) -> usize {
-        (self[Register::Ranks] as usize).clamp(1, self.parameters.ranks())
+        self.parameters.populated_ranks(self[Register::Ranks])
     }
 
     #[inline]

@@ -280,16 +280,22 @@ fn start(traffic: &mut Traffic) {
     traffic.add([Step::Read(burst)]);
 }
 
-/// The capacity is what the registers described at `Start`.
+/// The capacity is what the registers described at `Start`, with `Ranks` held to the build's.
 fn capacities(traffic: &mut Traffic) {
-    for (ranks, density) in [(1, 256), (2, 512), (3, 1024), (4, 2048)] {
+    let exact = [(1, 1, 256), (2, 2, 512), (3, 3, 1024), (4, 4, 2048)];
+    for (written, ranks, density) in exact.into_iter().chain([(0, 1, 256), (5, 4, 256)]) {
         let config = small_memory(&[
             format!("memory.ranks={ranks}"),
             format!("device.density_mbit={density}"),
         ]);
         traffic.add([Step::Reset]);
         round_trip(traffic, Incr, 0, 1, 3);
-        traffic.add(Step::start_up(&config));
+        traffic.add(Step::start_up(&config).into_iter().map(|step| match step {
+            Step::Register(it) if it == Transfer::write((Register::Ranks.address(), ranks)) => {
+                Step::Register(Transfer::write((Register::Ranks.address(), written)))
+            }
+            step => step,
+        }));
         let locked = [
             Register::Start,
             Register::Ranks,
@@ -300,6 +306,10 @@ fn capacities(traffic: &mut Traffic) {
         let end = programming::capacity_in_lines(&config) * 64;
         for address in [0, end - 64, end] {
             round_trip(traffic, Incr, address, 8, 3);
+        }
+        if written != ranks {
+            // Until every rank has been refreshed.
+            traffic.add([Step::Wait(4000)]);
         }
     }
 }

@@ -1,5 +1,5 @@
 // The types that the AXI4 slave's modules share.
-package axi_pkg;
+package axi_slave_pkg;
   // No burst leaves its 4 KiB page, and a line address has room for this many bits of page number.
   localparam int PageBits = 26;
 
