@@ -55,8 +55,8 @@ class Verdict:
         return next((index for index, line in lines if re.search(r"(?i)\berror\b", line)), None)
 
 
-class Bench:
-    """A folder with an export of `twindimm rtl`, a copy of the bench, and what the tools make."""
+class Export:
+    """A folder with an export of `twindimm rtl`, and what the tools make of it."""
 
     def __init__(self, folder: Path, options: Sequence[str]) -> None:
         self.folder = folder
@@ -65,11 +65,6 @@ class Bench:
             raise BadInputError(f"cannot find {', '.join(missing)}; run this through `make pins`")
         run_tool([TWINDIMM, "rtl", str(folder), *options], Path.cwd())
         self.setup = json.loads((folder / "twindimm_setup.json").read_text())
-        if self.setup["top"] != "dram_controller" or self.setup["cache"]:
-            top = (self.setup["cache"] or self.setup)["top"]
-            raise BadInputError(f"the bench has DDR2's pins alone, but this memory needs {top}")
-        for name in BENCH_FILES + MODEL_FILES:
-            shutil.copyfile(HERE / name, folder / name)
 
     def use_sources(self, rtl: Path) -> None:
         """Puts a user's edit of the Verilog in place of the exported one."""
@@ -82,17 +77,31 @@ class Bench:
             shutil.copyfile(source, self.folder / name)
         (self.folder / "files.f").write_text("".join(f'"{name}"\n' for name in names))
 
-    def translate(self) -> None:
-        """Writes the controller as plain Verilog, since Icarus cannot read its source.
+    def translate(self, of_cache: bool = False) -> str:
+        """Writes a top, whose name it returns, as plain Verilog.
 
-        Nothing is optimised but unused logic, so no X is resolved on the way.
+        Icarus cannot read the source. Nothing is optimised but unused logic, so no X is resolved.
         """
-        sizes = " ".join(f"-G {name}={size}" for name, size in self.setup["parameters"].items())
-        read = f"read_slang -j 1 -D SYNTHESIS --top dram_controller {sizes} -F files.f"
+        build = self.setup["cache"] if of_cache else self.setup
+        sizes = " ".join(f"-G {name}={size}" for name, size in build["parameters"].items())
+        read = f"read_slang -j 1 -D SYNTHESIS --top {build['top']} {sizes} -F files.f"
         run_tool(
             [YOSYS, "-q", "-p", f"{read}; bwmuxmap; opt_clean; write_verilog -noattr netlist.v"],
             self.folder,
         )
+        return str(build["top"])
+
+
+class Bench(Export):
+    """An export of a DDR2 controller, with a copy of the pin-level bench."""
+
+    def __init__(self, folder: Path, options: Sequence[str]) -> None:
+        super().__init__(folder, options)
+        if self.setup["top"] != "dram_controller" or self.setup["cache"]:
+            top = (self.setup["cache"] or self.setup)["top"]
+            raise BadInputError(f"the bench has DDR2's pins alone, but this memory needs {top}")
+        for name in BENCH_FILES + MODEL_FILES:
+            shutil.copyfile(HERE / name, folder / name)
 
     def describe_part(self, model: Model) -> None:
         (self.folder / "ddr2_part.svh").write_text(part.header(self.setup["config"], model.name))

@@ -82,3 +82,5 @@ IN_THE_CONTROLLER = [
     Edit("dram/bursts.sv", "<= settings_i.has_termination", "<= 0", "a write has no termination"),
     Edit("dram/dfi.sv", "<= ~write_line_i.strobe", "<= write_line_i.strobe", "X on rsp_data_o"),
 ]
+
+IN_THE_CACHE = Edit("cache/cache_slots.sv", "fresh_q, used_q} <= '0", "fresh_q} <= '0", "is x")

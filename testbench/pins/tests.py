@@ -1,4 +1,4 @@
-"""The bench passes the controller, fails each seeded bug, and takes a vendor's model."""
+"""The benches pass each top, fail each seeded bug, and take a vendor's model."""
 
 import os
 import re
@@ -12,7 +12,19 @@ from pathlib import Path
 from typing import TypeVar
 
 from . import bugs
-from .bench import BENCH_FILES, HERE, MODEL_FILES, Bench, Model, Verdict, execute
+from .bench import (
+    BENCH_FILES,
+    HERE,
+    MODEL_FILES,
+    TWINDIMM,
+    Bench,
+    Export,
+    Model,
+    Verdict,
+    execute,
+    run_tool,
+)
+from .replay import Waveform, replay
 
 Case = TypeVar("Case")
 
@@ -26,6 +38,34 @@ MEMORIES = [
     ("ddr2-800", f"{SMALL} device.density_mbit=2048 mode.additive_latency=3 mode.slow_exit=true"),
     ("ddr2-667", f"{SMALL} mode.burst_length=4 controller.page_policy=closed"),
 ]
+PCM = " ".join(
+    f"nvram.pcm.{key}" for key in ["capacity=64KiB", "banks=2", "queue_depth=4", "gap_interval=3"]
+)
+# The other tops: a command, its preset and settings, and counts that the run must raise.
+REPLAYS = {
+    "fbdimm_memory": (
+        "run --preset=fbdimm-667",
+        f"{QUICK} memory.ranks=4 fbdimm.bit_error_rate=1e-5",
+        ["replays"],
+    ),
+    "nvram_controller": (
+        "run --preset=pcm",
+        f"{PCM} nvram.pcm.word_bits=1024",
+        ["gap_moves", "PAUSE"],
+    ),
+    "hybrid_memory": (
+        "migrate --policy=rapp --preset=hybrid",
+        f'{QUICK} {PCM} memory.ranks=1 memory.kinds=["dram","pcm"] migration.page_size=512 '
+        "migration.rapp_threshold=2 migration.dram_size=1KiB migration.first_touch=nvram-first",
+        ["copies", "swaps"],
+    ),
+    "cache_controller": (
+        "run --preset=ddr2-667-l2",
+        f"{QUICK} cache.size=2KiB cache.ways=4 cache.outstanding_requests=4 "
+        "cache.selector_cache_size=128 cache.voltages=[1.1,0.86] cache.voltage_period_ns=500",
+        ["voltage_changes", "selector_fetches", "writebacks"],
+    ),
+}
 # A vendor's file as Micron lays it out: a header beside it, macros, and ports in Verilog-1995.
 VENDOR_MODEL = """
 `timescale 1ps / 1ps
@@ -97,6 +137,39 @@ class PinsTest(unittest.TestCase):
         self.check_each(
             [None, *bugs.IN_REGISTERS, *bugs.IN_THE_PHY, *bugs.IN_THE_CONTROLLER], check
         )
+
+    def replay_on(self, top: str, bug: bugs.Edit | None = None) -> Verdict:
+        command, keys, counts = REPLAYS[top]
+        *words, preset = command.split()
+        options, is_cache = [preset, *settings(keys)], top == "cache_controller"
+        export = Export(self.folder / top, options)
+        if bug:
+            bug.plant(export.folder)
+        self.assertEqual(export.translate(is_cache), top)
+
+        def twindimm(*arguments: str) -> str:
+            return run_tool([TWINDIMM, *arguments], Path.cwd())
+
+        trace, waves = export.folder / "requests.trace", export.folder / "waves.vcd"
+        traffic = "--requests=60 --footprint=16KiB --write-fraction=0.5"
+        trace.write_text(twindimm("generate", "random", *traffic.split()))
+        outputs = ["--json=-", f"--vcd={waves}", "--window=reset..1e6"]
+        results = twindimm(*words, str(trace), *options, *outputs)
+        for count in counts:
+            self.assertRegex(results, f'"{count}": *[1-9]')
+        return replay(export.folder, top, Waveform(waves, is_cache))
+
+    def test_the_other_tops_equal_their_twins_from_an_unknown_state(self) -> None:
+        def check(top: str) -> None:
+            verdict = self.replay_on(top)
+            self.assertTrue(verdict.has_passed, verdict.log)
+
+        self.check_each(list(REPLAYS), check)
+
+    def test_a_replay_catches_a_missing_reset(self) -> None:
+        verdict = self.replay_on("cache_controller", bugs.IN_THE_CACHE)
+        self.assertFalse(verdict.has_passed)
+        self.assertIn(bugs.IN_THE_CACHE.error, verdict.summary())
 
     def test_a_vendor_s_model_takes_the_place_of_ours(self) -> None:
         (self.folder / "ddr2.v").write_text(VENDOR_MODEL)
