@@ -10,6 +10,7 @@ from dataclasses import replace
 from fnmatch import fnmatchcase
 from pathlib import Path
 
+from ..campaigns.common import positive
 from .checks import Check, checks_of
 from .plan import Proof
 from .proofs import PROOFS
@@ -69,17 +70,10 @@ def choose(arguments: argparse.Namespace) -> dict[str, tuple[Proof, Check]]:
     return chosen
 
 
-def positive(text: str) -> int:
-    if not re.fullmatch(r"0*[1-9][0-9]{0,5}", text):
-        raise argparse.ArgumentTypeError(f"{text!r} is not a number from 1 to 999999")
-    return int(text)
-
-
 def size(text: str) -> tuple[str, int]:
-    name, equals, value = text.partition("=")
-    if not equals:
-        raise argparse.ArgumentTypeError(f"{text!r} is not NAME=N")
-    return name, positive(value)
+    if not (match := re.fullmatch(r"(\w+)=([0-9]{1,6})", text)):
+        raise argparse.ArgumentTypeError(f"{text!r} is not NAME=N, with N up to 999999")
+    return match[1], int(match[2])
 
 
 def parse_arguments() -> argparse.Namespace:

@@ -17,7 +17,8 @@ def checks_of(proof: Proof) -> dict[str, Check]:
     checks: dict[str, Check] = {"induction": prove_by_induction} if proof.layers else {}
     for number, search in enumerate(proof.bounded, start=1):
         checks[f"bounded-{number}"] = partial(prove_to_depth, search)
-    checks["covers"] = reach_covers
+    for number, search in enumerate(proof.covers, start=1):
+        checks[f"covers-{number}"] = partial(reach_covers, search)
     return checks | {f"seed-{seed.name}": partial(find_seed, seed) for seed in proof.seeds}
 
 
@@ -54,8 +55,7 @@ def prove_to_depth(bound: Search, workspace: Workspace) -> str:
     return f"holds for {bound.depth} clocks"
 
 
-def reach_covers(workspace: Workspace) -> str:
-    covers = workspace.proof.covers
+def reach_covers(covers: Search, workspace: Workspace) -> str:
     write_search(workspace, covers, "chformal -assert -remove")
     answer = workspace.solve("search", "--noinfo", "-c", "-t", str(covers.depth))
     if not answer.passed or not answer.reached:

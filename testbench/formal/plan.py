@@ -50,7 +50,7 @@ class Proof:
     name: str
     folder: str
     parameters: Parameters
-    covers: Search
+    covers: tuple[Search, ...]
     seeds: tuple[Seed, ...]
     prepare: str = ""
     boot: int = 0

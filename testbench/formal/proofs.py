@@ -5,6 +5,7 @@ from .plan import Layer, Proof, Search, Seed
 CHANNEL = {"RANKS": 2, "QUEUE_DEPTH": 4}
 QUEUE = Layer("queue", ("*.u_queue.*",))
 SMALL = {"QUEUE_DEPTH": 2}
+QUICK = {**SMALL, "QUICK": 1}
 
 TIMING = Proof(
     name="timing",
@@ -12,7 +13,7 @@ TIMING = Proof(
     parameters=CHANNEL,
     boot=2,
     layers=(QUEUE, Layer("bank", ("*.u_bank.*", "*.flags*")), Layer("rules", depth=2)),
-    covers=Search(15, SMALL),
+    covers=(Search(15, SMALL), Search(28, QUICK)),
     seeds=(
         Seed(
             "short-t-rcd",
@@ -30,6 +31,14 @@ TIMING = Proof(
             breaks="rank_gaps",
             search=Search(14, SMALL),
         ),
+        Seed(
+            "no-write-recovery",
+            "dram/bank.sv",
+            "was_written_q ? settings_i.write_to_precharge",
+            "1'b0 ? settings_i.write_to_precharge",
+            breaks="bank_gaps",
+            search=Search(20, QUICK),
+        ),
     ),
 )
 
@@ -39,7 +48,7 @@ SLEEP = Proof(
     parameters=CHANNEL,
     boot=2,
     layers=(QUEUE, Layer("power", depth=2)),
-    covers=Search(16, SMALL),
+    covers=(Search(16, SMALL),),
     seeds=(
         Seed(
             "serves-as-cke-falls",
@@ -69,7 +78,7 @@ REFRESH = Proof(
         Layer("bound", ("*.need_is_short",)),
         Layer("deadline"),
     ),
-    covers=Search(48, EXAMPLE),
+    covers=(Search(48, EXAMPLE),),
     seeds=(
         Seed(
             "postpones-once-more",
@@ -94,7 +103,7 @@ START_GAP = Proof(
         Layer("moves", ("*.home_*", "*.copy_exists", "no_copy_overwrites_it")),
         Layer("map"),
     ),
-    covers=Search(20, {"WORD_BITS": 3}),
+    covers=(Search(20, {"WORD_BITS": 3}),),
     seeds=(
         Seed(
             "regions-overlap",
@@ -141,7 +150,7 @@ GROUPING = Proof(
         scenario(54, PRIMARY=1, PARTNER=2, PARTIAL=0b01),
         scenario(66, PRIMARY=0, PARTNER=1, REQUESTS=3, WRITES=0b011, OTHER_LINE=0b010),
     ),
-    covers=Search(44),
+    covers=(Search(44),),
     seeds=(
         Seed(
             "ignores-selectors",
@@ -157,6 +166,14 @@ GROUPING = Proof(
             "mask[b] = entries_i[w]",
             "mask[b] = !entries_i[w]",
             breaks="reads_what_was_written",
+            search=Search(44),
+        ),
+        Seed(
+            "loses-the-id",
+            "cache/cache_sequencer.sv",
+            "response_tag_o = {job_q.id,",
+            "response_tag_o = {16'd0,",
+            breaks="answers_a_request",
             search=Search(44),
         ),
     ),

@@ -46,7 +46,7 @@ module grouping_proof
   // ---- One clock of reset, the set-up, and then the requests, each as soon as it is taken ----
 
   logic [7:0] clock_q = '0;
-  logic [4:0] requests_q, responses_q;
+  logic [4:0] requests_q;
   logic [41:0] setting;
   logic [63:0] strobe;
   logic rst, sets_up, req_valid, req_ready, rsp_valid, is_write, is_watched, value_q;
@@ -65,22 +65,23 @@ module grouping_proof
   always_ff @(posedge clk_i) begin
     clock_q <= clock_q + 1'b1;
     requests_q <= rst ? '0 : requests_q + 5'(req_valid && req_ready);
-    responses_q <= rst ? '0 : responses_q + 5'(rsp_valid);
   end
 
-  // A request's id says what its response must be.
-  typedef struct packed {
-    logic [12:0] unused;
-    logic        was_written;
-    logic        is_checked;
-    logic        value;
-  } promise_t;
-
-  promise_t promise, promised;
-  logic was_written_q;
+  // A request's id is its number. The masks have a bit for each.
+  logic [REQUESTS-1:0] taken, returned, awaited_q, answered_q, promised_q, after_write_q;
+  logic [15:0] rsp_id;
   logic [511:0] rsp_data;
+  logic was_written_q;
 
-  assign promise = '{'0, was_written_q, is_watched && !is_write, value_q};
+  assign taken = req_valid && req_ready ? REQUESTS'(1) << requests_q : '0;
+  assign returned = !rst && rsp_valid ? REQUESTS'(1) << rsp_id : '0;
+
+  always_ff @(posedge clk_i) begin
+    awaited_q <= rst ? '0 : awaited_q & ~returned | taken;
+    answered_q <= rst ? '0 : answered_q | returned;
+    promised_q <= promised_q & ~taken | {REQUESTS{value_q}} & taken;
+    after_write_q <= after_write_q & ~taken | {REQUESTS{was_written_q}} & taken;
+  end
 
   logic mem_valid, mem_ready, mem_write, has_answer_q;
   logic [15:0] mem_id, answer_id_q;
@@ -105,14 +106,14 @@ module grouping_proof
       .rst_i                 (rst),
       .req_valid_i           (req_valid),
       .req_ready_o           (req_ready),
-      .req_id_i              (promise),
+      .req_id_i              (16'(requests_q)),
       .req_line_address_i    (is_watched ? watched : other),
       .req_write_i           (is_write),
       .req_data_i            (data_i),
       .req_strobe_i          (strobe),
       .rsp_valid_o           (rsp_valid),
       .rsp_ready_i           (1'b1),
-      .rsp_id_o              (promised),
+      .rsp_id_o              (rsp_id),
       .rsp_data_o            (rsp_data),
       .reg_valid_i           (sets_up),
       .reg_write_i           (1'b1),
@@ -205,12 +206,14 @@ module grouping_proof
   end
 
   always_comb begin
-    if (clock_q == 8'(LAST_CLOCK)) all_are_answered : assert (responses_q == 5'(REQUESTS));
+    if (clock_q == 8'(LAST_CLOCK)) all_are_answered : assert (answered_q == '1);
+    if (!rst && rsp_valid) answers_a_request : assert (|(returned & awaited_q));
 
-    if (!rst && rsp_valid && promised.is_checked) begin
-      reads_what_was_written : assert (rsp_data[BIT] == promised.value);
+    if (|(returned & ~REQUESTS'(WRITES) & ~REQUESTS'(OTHER_LINE))) begin
+      reads_what_was_written : assert (rsp_data[BIT] == |(returned & promised_q));
 
-      if (promised.was_written && has_read_partner_q && layout.tag_selectors[1:0] == 2'b01) begin
+      if (|(returned & after_write_q) && has_read_partner_q &&
+          layout.tag_selectors[1:0] == 2'b01) begin
         reads_from_primary : cover (!layout.data_selector);
         reads_from_partner : cover (layout.data_selector);
       end

@@ -6,7 +6,9 @@ module channel_rig
 #(
     parameter int RANKS       = 2,
     parameter int QUEUE_DEPTH = 4,
-    parameter bit EXAMPLE     = 1'b0   // only for covers and seeded bugs: it sets every input
+    // Only for covers and seeded bugs: the first sets every input, the second the registers.
+    parameter bit EXAMPLE     = 1'b0,
+    parameter bit QUICK       = 1'b0
 ) (
     input logic clk_i,
 
@@ -31,8 +33,9 @@ module channel_rig
   logic is_busy;
 
   any_constant #(.WIDTH($bits(fixed_t) + 1)) u_fixed (.clk_i, .value_o({chosen, is_busy}));
-  assign fixed_o  = EXAMPLE ? Example : chosen;
-  assign stimulus = EXAMPLE ? example_stimulus(is_busy) : stimulus_i;
+  assign fixed_o  = EXAMPLE ? Example : QUICK ? Quick : chosen;
+  assign stimulus = EXAMPLE ? example_stimulus(is_busy) :
+      QUICK ? quick_stimulus(stimulus_i, !is_busy) : stimulus_i;
 
   logic [RANKS-1:0] populated, refresh_due, cke, cs_n;
   logic has_room;

@@ -45,6 +45,38 @@ package rig_pkg;
     return stimulus;
   endfunction
 
+  // A part with short times, and the registers that just suit it.
+  localparam ddr2_pkg::part_t QuickPart = '{
+      is_burst_of_four: 0, has_eight_banks: 1, al: 0, cl: 3, t_wr: 2, t_rtrs: 1, t_rp: 3, t_ras: 3,
+      t_xard: 4, default: 2
+  };
+  localparam fixed_t Quick = '{
+      settings: '{
+          bank: '{
+              page_policy: PageOpen, t_rp: 3, t_ras: 3, read_to_precharge: 4, write_to_precharge: 8,
+              default: 2
+          },
+          rank: '{max_owed: 8, t_rpa: 4, write_to_read: 8, read_to_sleep: 8, write_to_sleep: 8, default: 2},
+          delays: '0,
+          bus: '{read_to_write: 6, rank_switch: 5, write_to_other_read: 4},
+          default: '0
+      },
+      t_refi: 1000,
+      ranks: 2,
+      default: '0
+  };
+
+  // Any reads and writes of two rows in each rank. An idle rank sleeps at once, or never.
+  function automatic stimulus_t quick_stimulus(stimulus_t free, logic sleeps);
+    stimulus_t stimulus;
+    stimulus = '0;
+    {stimulus.has_request, stimulus.entry.is_write} = {free.has_request, free.entry.is_write};
+    {stimulus.entry.at.rank[0], stimulus.entry.at.row[0]} = {free.entry.at.rank[0], free.entry.at.row[0]};
+    stimulus.delays = '{active_power_down_exit: 4, default: 2};
+    stimulus.timeouts = {16{{48{1'b1}}, {24{!sleeps}}}};
+    return stimulus;
+  endfunction
+
   function automatic ddr2_pkg::rank_pins_t watch(fixed_t fixed, logic [15:0] cke,
                                                  logic [15:0] selected, pins_t command);
     return '{

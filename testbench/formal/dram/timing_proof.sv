@@ -5,7 +5,8 @@ module timing_proof
 #(
     parameter int RANKS       = 2,
     parameter int QUEUE_DEPTH = 4,
-    parameter bit LEMMAS      = 1'b1
+    parameter bit LEMMAS      = 1'b1,
+    parameter bit QUICK       = 1'b0   // one part, for the covers and seeds that need long runs
 ) (
     input logic               clk_i,
     input rig_pkg::stimulus_t stimulus_i
@@ -14,11 +15,12 @@ module timing_proof
   rig_pkg::fixed_t fixed;
   channel_settings_t settings;
   rank_pins_t pins;
-  part_t part;
+  part_t chosen_part, part;
 
   channel_rig #(
       .RANKS      (RANKS),
-      .QUEUE_DEPTH(QUEUE_DEPTH)
+      .QUEUE_DEPTH(QUEUE_DEPTH),
+      .QUICK      (QUICK)
   ) u_rig (
       .clk_i,
       .stimulus_i,
@@ -28,7 +30,8 @@ module timing_proof
       .pins_o      (pins)
   );
 
-  any_constant #(.WIDTH($bits(part_t))) u_part (.clk_i, .value_o(part));
+  any_constant #(.WIDTH($bits(part_t))) u_part (.clk_i, .value_o(chosen_part));
+  assign part = QUICK ? rig_pkg::QuickPart : chosen_part;
 
   // ---- The parts that the configuration loader takes, and docs/registers.md's values or more ----
 
@@ -92,14 +95,16 @@ module timing_proof
     power_gaps : assert (broken.gaps[TXsrd:ReadToSleep] == '0);
     bank_state : assert (!broken.bank_state);
     rank_state : assert (!broken.rank_state);
-
-    row_closes_itself : cover (is_running && closes_itself(device_q) && part.is_burst_of_four);
   end
 
-  // The other rules need longer runs than the solver finds in good time.
+  if (!QUICK) begin : g_any_part
+    always_comb row_closes_itself : cover (is_running && closes_itself(device_q) && part.is_burst_of_four);
+  end
+
+  // These rules are met in short runs, for which the solver can choose the part too.
   for (genvar r = 0; r < Rules; r++) begin : g_rule
-    if (r inside {TRcd, TRas, TRc, TRtp, TRpa, TRrd, TRfc, ReadToRead, OtherReadToRead, TCkeHigh,
-                  TCkeLow, TXp, TXsnr, TXsrd}) begin : g_covered
+    if (QUICK != (r inside {TRcd, TRas, TRc, TRtp, TRpa, TRrd, TRfc, ReadToRead, OtherReadToRead,
+                            TCkeHigh, TCkeLow, TXp, TXsnr, TXsrd})) begin : g_covered
       rule_t found;
       assign found = rule(rule_e'(r), part, device_q, is);
       always_comb has_no_slack : cover (found.ends && device_q.waits[r] == 10'd1);
