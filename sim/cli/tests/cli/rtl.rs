@@ -166,7 +166,7 @@ fn a_file_and_single_keys_go_over_the_preset() {
     let printed = folder.expect(0, &format!("rtl . {options}")).out;
     assert_mentions(
         &printed,
-        &["dram_controller CHANNELS=1 RANKS=4 QUEUE_DEPTH=8"],
+        &["dram_controller CHANNELS=1 RANKS=4 QUEUE_DEPTH=8", " 5 ns;"],
     );
     assert_mentions(
         &folder.read("twindimm_setup.svh"),
@@ -197,6 +197,8 @@ fn nothing_is_written_for_a_bad_configuration_or_over_another() {
     let folder = Folder::new();
     let errors = folder.expect(2, "rtl out --set memory.ranks=99").errors;
     assert_mentions(&errors, &["memory.ranks"]);
+    let narrow_rows = "rtl out --set device.width=16 --set device.density_mbit=256";
+    assert_mentions(&folder.expect(2, narrow_rows).errors, &["512 columns"]);
     assert!(folder.names().is_empty());
 
     folder.expect(0, "rtl . --preset pcm");

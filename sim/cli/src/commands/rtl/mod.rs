@@ -27,6 +27,12 @@ pub(crate) struct Options {
 
 pub(super) fn execute(Options { dir, config }: &Options) -> Result<(), Failure> {
     let config = config.load(config::load_for_controller)?;
+    if config.has_dram() && (config.device.density_mbit, config.device.width) == (256, 16) {
+        return Err(Failure::input(
+            "a 256 Mb x16 chip has 512 columns and the controller addresses 1024, so lines would \
+             overwrite each other; choose another device.width or device.density_mbit",
+        ));
+    }
     let setup = Setup::new(&config);
     Sources::embedded().write_with(dir, &setup.files())?;
 
@@ -36,6 +42,11 @@ pub(super) fn execute(Options { dir, config }: &Options) -> Result<(), Failure> 
     if let Some(cache) = setup.cache {
         summary.row("cache", describe(cache));
     }
+    let period_ns = config.timing.t_ck_ns.picoseconds() as f64 / 1e3;
+    summary.row(
+        "clock",
+        format_args!("{period_ns} ns; for any other, set timing.t_ck_ns"),
+    );
     let (count, files) = (setup.writes.len(), dir.join("twindimm_setup"));
     summary.row(
         "registers",
