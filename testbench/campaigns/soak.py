@@ -1,6 +1,6 @@
 """Runs seeded traffic through every preset in lockstep, under the checker and the scoreboard.
 
-The presets get equal shares of the cycles, in batches. An interrupted run resumes, as long as the
+The presets get equal shares of the time, in batches. An interrupted run resumes, as long as the
 program is the same. Exit status: 0 all well; 1 a batch failed; 2 an error.
 """
 
@@ -10,7 +10,7 @@ import shlex
 import subprocess
 import time
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -35,6 +35,9 @@ WRITE_FRACTIONS = ["0.1", "0.33", "0.5", "0.8"]
 # From saturation to gaps in which ranks fall asleep.
 INTERVALS = ["0", "0", "0", "8", "30", "150", "1500"]
 TRIAL_REQUESTS = 5000
+ROUND_BATCHES = 32
+
+Counts = Mapping[str, int]
 
 
 @dataclass(frozen=True)
@@ -47,6 +50,30 @@ class Batch:
     @property
     def name(self) -> str:
         return f"{self.preset} {self.seed}"
+
+
+def next_batches(done: Mapping[str, Mapping[int, Counts]], cycles: int, size: int) -> list[Batch]:
+    """The next round towards `cycles` in all, given each preset's finished batches by seed.
+
+    A batch goes to the preset that has had the least time.
+    """
+    if untried := [preset for preset, batches in done.items() if not batches]:
+        return [Batch(preset, 1, size) for preset in untried]
+    totals = {preset: total(batches.values()) for preset, batches in done.items()}
+    left = cycles - total(totals.values())["cycles"]
+    spent = {preset: float(counts["milliseconds"]) for preset, counts in totals.items()}
+    seeds = {preset: max(batches) for preset, batches in done.items()}
+    planned = []
+    for _ in range(min(ROUND_BATCHES, -(-left // size))):
+        preset = min(spent, key=spent.__getitem__)
+        spent[preset] += max(1, totals[preset]["milliseconds"]) / len(done[preset])
+        seeds[preset] += 1
+        planned.append(Batch(preset, seeds[preset], size))
+    return planned
+
+
+def total(parts: Iterable[Counts]) -> Counter[str]:
+    return sum(map(Counter, parts), Counter())
 
 
 class BatchError(Exception):
@@ -64,27 +91,20 @@ class Soak:
         if listing.returncode or not self.presets:
             raise CampaignError(f"{program} lists no presets:\n{listing.stderr}")
 
-    def totals(self, preset: str) -> Counter[str]:
-        totals: Counter[str] = Counter()
+    def done(self) -> dict[str, dict[int, Counts]]:
+        """Each preset's finished batches, by seed."""
+        done: dict[str, dict[int, Counts]] = {preset: {} for preset in self.presets}
         for name, counts in self.journal.entries.items():
-            if name.split()[0] == preset:
-                totals.update(counts)
-        return totals
-
-    def next_batches(self, share: int, longest: int) -> Iterator[Batch]:
-        """Those that should bring each preset up to its share."""
-        for preset in self.presets:
-            left, seed = share - self.totals(preset)["cycles"], 0
-            while left > 0:
-                seed += 1
-                batch = Batch(preset, seed, min(longest, share))
-                if batch.name not in self.journal.entries:
-                    left -= batch.cycles
-                    yield batch
+            preset, seed = name.split()
+            done[preset][int(seed)] = counts
+        return done
 
     def run(self, batch: Batch) -> dict[str, int]:
         """A short trial of the Rust twin alone tells how many requests fill the batch."""
         trial = self.simulate(batch, TRIAL_REQUESTS, "model")
+        if batch.seed == 1:
+            # Builds the Verilog outside the preset's time.
+            self.simulate(batch, 1, "cosim")
         start = time.monotonic()
         requests = 1 + TRIAL_REQUESTS * batch.cycles // trial["cycles"]
         result = self.simulate(batch, requests, "cosim")
@@ -120,8 +140,8 @@ class Soak:
         return json.loads(done.stdout)
 
     def print_summary(self) -> None:
-        totals = {preset: self.totals(preset) for preset in self.presets}
-        totals["all"] = sum(totals.values(), Counter())
+        totals = {preset: total(batches.values()) for preset, batches in self.done().items()}
+        totals["all"] = total(totals.values())
         rows = [
             ["", "batches", "cycles", "requests", "commands judged", "reads judged", "cycles/s"]
         ]
@@ -143,11 +163,9 @@ def main() -> bool:
     arguments = parser.parse_args()
 
     soak = Soak(arguments.twindimm, arguments.output)
-    share = -(-arguments.cycles // len(soak.presets))
+    size = min(arguments.batch, -(-arguments.cycles // len(soak.presets)))
     try:
-        while batches := list(soak.next_batches(share, arguments.batch)):
-            # The presets take turns, so that a run that is cut short has tried them all.
-            batches.sort(key=lambda batch: batch.seed)
+        while batches := next_batches(soak.done(), arguments.cycles, size):
             for batch, counts in in_parallel(soak.run, batches, arguments.jobs):
                 soak.journal.record(batch.name, counts)
                 done = sum(it["cycles"] for it in soak.journal.entries.values())

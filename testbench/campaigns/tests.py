@@ -9,6 +9,7 @@ from .coverage import covered_lines
 from .design import Design
 from .mutants import Mutant, all_mutants, sample
 from .mutate import shortfalls, unexplained
+from .soak import Batch, next_batches
 from .survivors import read_reasons
 from .switches import with_one, with_switches
 
@@ -48,6 +49,21 @@ def design(counter: str = COUNTER) -> Design:
 
 def changes(mutants: list[Mutant]) -> list[tuple[str, str]]:
     return [(it.before, it.after) for it in mutants]
+
+
+class Soak(unittest.TestCase):
+    def test_every_preset_is_tried_however_many_cycles_are_done(self) -> None:
+        done = {"a": {1: {"cycles": 500, "milliseconds": 1}}, "b": {}}
+        self.assertEqual(next_batches(done, 100, 10), [Batch("b", 1, 10)])
+
+    def test_presets_get_equal_time_until_the_cycles_are_reached(self) -> None:
+        done = {
+            "quick": {1: {"cycles": 10, "milliseconds": 2}, 3: {"cycles": 10, "milliseconds": 2}},
+            "slow": {1: {"cycles": 10, "milliseconds": 7}},
+        }
+        names = [batch.name for batch in next_batches(done, 61, 10)]
+        self.assertEqual(names, ["quick 4", "quick 5", "slow 2", "quick 6"])
+        self.assertEqual(next_batches(done, 30, 10), [])
 
 
 class Mutation(unittest.TestCase):
