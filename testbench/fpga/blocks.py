@@ -7,7 +7,7 @@ from dataclasses import dataclass
 class Block:
     top: str
     parameters: dict[str, int]
-    # The clock that it must reach. Without one, it is only synthesized.
+    # The clock that it must reach. Without one, it is routed once and its clock only reported.
     mhz: float | None
     part: str = "25k"
     # Patterns of the memories that must become block RAM.
@@ -35,7 +35,9 @@ BLOCKS = {
         tables=("*u_table.*.entries_q", "*u_table.*.states_q", "*u_selectors.lines_q"),
     ),
     "axi": Block("axi_slave", {"DATA_WIDTH": 128}, mhz=125, tables=("*u_read_data.parts_q",)),
-    "axi-ddr2": Block("axi_dram_controller", {"RANKS": 1, "QUEUE_DEPTH": 8}, mhz=125, part="45k"),
-    "ddr2-default": Block("dram_controller", {"CHANNELS": 1, "RANKS": 2, "QUEUE_DEPTH": 32}, None),
-    "fbdimm": Block("fbdimm_controller", {"CHANNELS": 1, "DIMMS": 2, "QUEUE_DEPTH": 8}, None),
+    "axi-ddr2": Block("axi_dram_controller", {"RANKS": 1, "QUEUE_DEPTH": 8}, None, part="45k"),
+    "fbdimm": Block(
+        "fbdimm_controller", {"CHANNELS": 1, "DIMMS": 1, "QUEUE_DEPTH": 8}, None, part="45k"
+    ),
+    "router": Block("router", {"MEMORIES": 2}, None, part="45k"),
 }

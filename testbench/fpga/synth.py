@@ -22,6 +22,8 @@ from paths import describe, longest_paths
 from results import CELL_NAMES, Cells, Layout
 
 PROJECT = Path(__file__).resolve().parents[2]
+# What the placer aims at for a block with no target.
+AIM_MHZ = 125
 
 
 @dataclass
@@ -83,20 +85,20 @@ def build(name: str, outcome: Outcome, arguments: argparse.Namespace) -> None:
     if arguments.quick:
         paths = longest_paths(workspace.folder / "netlist.json")
         print(f"Longest paths, estimated\n{describe(paths, arguments.paths)}", flush=True)
-    if arguments.quick or not block.mhz:
         return
 
     device = Device(block.part, arguments.speed)
-    print(f"Placing and routing on {device} for {block.mhz:g} MHz", flush=True)
+    mhz, reroutes = block.mhz or AIM_MHZ, block.mhz is not None and not arguments.draft
+    print(f"Placing and routing on {device} for {mhz:g} MHz", flush=True)
     for seed in arguments.seed:
-        layout = workspace.place_and_route(device, block.mhz, seed, reroutes=not arguments.draft)
+        layout = workspace.place_and_route(device, mhz, seed, reroutes)
         print(f"  seed {seed}: {layout.summary()}", flush=True)
         outcome.layouts.append(layout)
 
     slowest = min(outcome.layouts, key=lambda layout: layout.fmax_mhz)
     print(f"Critical path of seed {slowest.seed}\n{slowest.critical_path()}")
     print(f"Its latest registers\n{slowest.latest_registers(arguments.paths)}", flush=True)
-    if slowest.fmax_mhz < block.mhz:
+    if block.mhz and slowest.fmax_mhz < block.mhz:
         raise FlowError(
             f"seed {slowest.seed} reaches {slowest.fmax_mhz:.2f} MHz, "
             f"below the target of {block.mhz:g} MHz"
