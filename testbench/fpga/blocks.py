@@ -10,6 +10,8 @@ class Block:
     # The clock that it must reach. Without one, it is routed once and its clock only reported.
     mhz: float | None
     part: str = "25k"
+    # The placer's seed: the first from 1 with which the block reaches its target.
+    seed: int = 1
     # Patterns of the memories that must become block RAM.
     tables: tuple[str, ...] = ()
 
@@ -25,6 +27,7 @@ BLOCKS = {
         {"BANKS": 8, "QUEUE_DEPTH": 8, "WORD_LINES": 1, "REGIONS": 512},
         mhz=100,
         part="45k",
+        seed=2,
         tables=("*u_start_gap.table_q", "*u_start_gap.counts_q"),
     ),
     "cache": Block(

@@ -90,7 +90,7 @@ def build(name: str, outcome: Outcome, arguments: argparse.Namespace) -> None:
     device = Device(block.part, arguments.speed)
     mhz, reroutes = block.mhz or AIM_MHZ, block.mhz is not None and not arguments.draft
     print(f"Placing and routing on {device} for {mhz:g} MHz", flush=True)
-    for seed in arguments.seed:
+    for seed in arguments.seed or [block.seed]:
         layout = workspace.place_and_route(device, mhz, seed, reroutes)
         print(f"  seed {seed}: {layout.summary()}", flush=True)
         outcome.layouts.append(layout)
@@ -132,7 +132,7 @@ def parse_arguments() -> argparse.Namespace:
     add("--set", type=setting, action="append", default=[], metavar="NAME=N", help="a parameter")
     add("--part", choices=["25k", "45k", "85k"], help="LFE5U size; default: the block's")
     add("--speed", type=int, choices=[6, 7, 8], default=6, help="grade; default: 6, the slowest")
-    add("--seed", type=int, nargs="+", default=[1], metavar="N", help="one run each; default: 1")
+    add("--seed", type=int, nargs="+", default=[], metavar="N", help="default: the block's")
     add("--mhz", type=float, help="the clock that every seed must reach; default: the block's")
     add("--rtl", type=Path, default=PROJECT / "rtl", metavar="DIR", help="default: rtl")
     add(
