@@ -1,0 +1,1 @@
+"""The benches, proofs and campaigns that Python drives."""
