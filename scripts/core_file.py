@@ -8,7 +8,7 @@ from pathlib import Path
 PROJECT = Path(__file__).resolve().parent.parent
 RTL = PROJECT / "rtl"
 CORE = PROJECT / "twindimm.core"
-# Each top, and the folders that it needs. Any other package's constants would count as unused.
+# Each top, and the filesets that it needs. Any other package's constants would count as unused.
 TOPS = {
     "dram_controller": ["common", "dram"],
     "fbdimm_memory": ["common", "dram", "fbdimm"],
@@ -16,24 +16,30 @@ TOPS = {
     "hybrid_memory": ["common", "dram", "nvram", "hybrid"],
     "cache_controller": ["common", "cache"],
     "axi_slave": ["common", "bus"],
-    "axi_dram_controller": ["common", "dram", "bus"],
+    "axi_dram_controller": ["common", "dram", "bus", "dram_bus"],
 }
 
 
-def folders() -> list[str]:
-    """Every folder of rtl/, after those whose packages it uses."""
-    listed = [folder for needed in TOPS.values() for folder in needed]
-    found = {path.relative_to(RTL).parts[0] for path in RTL.rglob("*.sv")}
+def fileset_of(path: Path) -> str:
+    """Its folder, but the bridges stand apart from what joins them to the DRAM controller."""
+    folder = path.relative_to(RTL).parts[0]
+    return "dram_bus" if folder == "bus" and "dram" in path.stem else folder
+
+
+def filesets() -> list[str]:
+    """Every fileset, after those whose packages it uses."""
+    listed = [name for needed in TOPS.values() for name in needed]
+    found = set(map(fileset_of, RTL.rglob("*.sv")))
     if unlisted := found.difference(listed):
         sys.exit(f"error: no top in scripts/core_file.py needs rtl/{min(unlisted)}")
     return list(dict.fromkeys(listed))
 
 
-def fileset(folder: str) -> list[str]:
-    paths = (path.relative_to(PROJECT) for path in (RTL / folder).rglob("*.sv"))
+def fileset(name: str) -> list[str]:
+    paths = (path.relative_to(PROJECT) for path in RTL.rglob("*.sv") if fileset_of(path) == name)
     ordered = sorted(paths, key=lambda path: (not path.stem.endswith("_pkg"), path))
     files = [f"      - {path.as_posix()}" for path in ordered]
-    return [f"  {folder}:", "    file_type: systemVerilogSource", "    files:", *files]
+    return [f"  {name}:", "    file_type: systemVerilogSource", "    files:", *files]
 
 
 def parameters(top: str) -> list[str]:
@@ -63,12 +69,12 @@ def core() -> str:
         "description: DDR2, FB-DIMM and NVRAM controllers, and a fault-tolerant cache",
         "license: MIT OR Apache-2.0",
         "\nfilesets:",
-        *(line for folder in folders() for line in fileset(folder)),
+        *(line for name in filesets() for line in fileset(name)),
         "\nparameters:",
         *(f"  {name}: {{datatype: int, paramtype: vlogparam}}" for name in names),
         "\ntargets:",
         "  default:",
-        f"    filesets: [{', '.join(folders())}]",
+        f"    filesets: [{', '.join(filesets())}]",
         *(line for top in TOPS for line in lint_target(top)),
     ]
     return "\n".join(lines) + "\n"

@@ -10,7 +10,6 @@ from dataclasses import replace
 from fnmatch import fnmatchcase
 from pathlib import Path
 
-from ..campaigns.common import positive
 from .checks import Check, checks_of
 from .plan import Proof
 from .proofs import PROOFS
@@ -68,6 +67,12 @@ def choose(arguments: argparse.Namespace) -> dict[str, tuple[Proof, Check]]:
         if not any(name in proof.parameters for proof, _ in chosen.values()):
             raise ProofError(f"none of these proofs has a size called {name}")
     return chosen
+
+
+def positive(text: str) -> int:
+    if not re.fullmatch(r"0*[1-9][0-9]{0,5}", text):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a number from 1 to 999999")
+    return int(text)
 
 
 def size(text: str) -> tuple[str, int]:

@@ -1,1 +1,0 @@
-"""The benches, proofs and campaigns that Python drives."""
