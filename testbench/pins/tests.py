@@ -56,7 +56,7 @@ REPLAYS = {
     "hybrid_memory": (
         "migrate --policy=rapp --preset=hybrid",
         f'{QUICK} {PCM} memory.ranks=1 memory.kinds=["dram","pcm"] migration.page_size=512 '
-        "migration.rapp_threshold=2 migration.dram_size=1KiB migration.first_touch=nvram-first",
+        "migration.rapp_threshold=1 migration.dram_size=1KiB migration.first_touch=nvram-first",
         ["copies", "swaps"],
     ),
     "cache_controller": (

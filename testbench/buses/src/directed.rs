@@ -290,12 +290,16 @@ fn capacities(traffic: &mut Traffic) {
         ]);
         traffic.add([Step::Reset]);
         round_trip(traffic, Incr, 0, 1, 3);
-        traffic.add(Step::start_up(&config).into_iter().map(|step| match step {
-            Step::Register(it) if it == Transfer::write((Register::Ranks.address(), ranks)) => {
-                Step::Register(Transfer::write((Register::Ranks.address(), written)))
+        for step in Step::start_up(&config) {
+            let address = Register::Ranks.address();
+            if matches!(step, Step::Register(it) if it == Transfer::write((address, ranks))) {
+                // Reading it back changes nothing.
+                let both = [Transfer::write, Transfer::read];
+                traffic.add(both.map(|access| Step::Register(access((address, written)))));
+            } else {
+                traffic.add([step]);
             }
-            step => step,
-        }));
+        }
         let locked = [
             Register::Start,
             Register::Ranks,
